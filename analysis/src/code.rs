@@ -1,0 +1,101 @@
+//! The kinds of diagnostic.
+
+use std::fmt;
+
+/// What a diagnostic is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    /// Text that cannot be read.
+    Syntax,
+    /// A name that needs a rule or a declaration and has none.
+    UndefinedSymbol,
+    /// A rule that derives no sentence.
+    UnproductiveRule,
+    /// The grammar is past one of the documented limits.
+    Limit,
+    /// A rule that can begin with itself.
+    LeftRecursion,
+    /// Two alternatives share a first token, or both can be empty.
+    FirstFirst,
+    /// One alternative can be empty, and another can start with a token in FOLLOW.
+    FirstFollow,
+    /// An LR parser can both shift and reduce.
+    ShiftReduce,
+    /// An LR parser can reduce in two ways.
+    ReduceReduce,
+    /// A rule that derives just itself.
+    Cycle,
+    /// A rule that the start symbol never leads to.
+    UnreachableRule,
+    /// An alternative that is written twice.
+    DuplicateAlternative,
+    /// A terminal whose name is nearly that of a rule.
+    MisspelledSymbol,
+    /// Something that was assumed or skipped while reading.
+    Notation,
+    /// The file is not in a format that can be read.
+    UnsupportedFormat,
+}
+
+/// How serious a diagnostic is, the worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// The grammar is not what its author meant.
+    Error,
+    /// The grammar is readable, but a parser for it will have trouble.
+    Warning,
+    /// Nothing is known to be wrong.
+    Information,
+}
+
+impl Code {
+    /// The name that users and scripts see, such as `shift-reduce`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::UndefinedSymbol => "undefined-symbol",
+            Self::UnproductiveRule => "unproductive-rule",
+            Self::Limit => "limit",
+            Self::LeftRecursion => "left-recursion",
+            Self::FirstFirst => "first-first",
+            Self::FirstFollow => "first-follow",
+            Self::ShiftReduce => "shift-reduce",
+            Self::ReduceReduce => "reduce-reduce",
+            Self::Cycle => "cycle",
+            Self::UnreachableRule => "unreachable-rule",
+            Self::DuplicateAlternative => "duplicate-alternative",
+            Self::MisspelledSymbol => "misspelled-symbol",
+            Self::Notation => "notation",
+            Self::UnsupportedFormat => "unsupported-format",
+        }
+    }
+
+    /// The severity of every diagnostic with this code.
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Syntax | Self::UndefinedSymbol | Self::UnproductiveRule | Self::Limit => {
+                Severity::Error
+            }
+            Self::Notation | Self::UnsupportedFormat => Severity::Information,
+            _ => Severity::Warning,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Severity {
+    /// The name that users and scripts see, such as `warning`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Information => "information",
+        }
+    }
+}

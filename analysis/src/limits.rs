@@ -1,0 +1,19 @@
+//! Bounds that keep time, memory and recursion finite on any input.
+
+/// The largest text that is read, in bytes.
+pub const FILE_SIZE: usize = 16 << 20;
+
+/// How deep EBNF groups and operators may nest. Every recursion over a rule's body relies on it.
+pub const NESTING: usize = 100;
+
+/// The most states of an LR(0) automaton, which SLR(1) and LALR(1) share.
+pub const LR0_STATES: usize = 250_000;
+
+/// The most states of a canonical LR(1) automaton.
+pub const LR1_STATES: usize = 50_000;
+
+/// The most items and transitions that one LR construction may store.
+pub const LR_SIZE: usize = 20_000_000;
+
+/// The most productions that one EBNF alternative is multiplied out to for LR analysis.
+pub const MULTIPLIED_OUT: usize = 256;

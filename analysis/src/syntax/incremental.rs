@@ -1,0 +1,83 @@
+//! Reparsing only the items that an edit touches.
+//!
+//! An item depends on the mode before it, its own text and its lookahead, and on nothing else.
+//! Wherever those three are as they were, the old item is what a fresh parse would give.
+
+use std::sync::Arc;
+
+use text_size::TextSize;
+
+use super::{Item, Placed, SyntaxTree};
+
+/// Reads one format, an item at a time.
+pub trait FrontEnd {
+    /// Reads the item that `rest` starts with. `rest` runs to the end of the file and is not empty.
+    fn item(&self, rest: &str, mode: u8) -> Item;
+}
+
+/// Splits `text` into items. `previous` must have been read by an equal front end.
+pub fn read_items(
+    front_end: &impl FrontEnd,
+    text: &str,
+    previous: Option<&SyntaxTree>,
+) -> Vec<Placed> {
+    let mut reusable = previous.into_iter().flat_map(|tree| untouched(tree, text)).peekable();
+    let mut items = Vec::with_capacity(previous.map_or(0, |tree| tree.items.len() + 1));
+    let (mut offset, mut mode) = (0, 0);
+    while offset < text.len() {
+        while reusable.next_if(|old| old.offset < offset).is_some() {}
+        let item = match reusable.next_if(|old| old.offset == offset && old.mode == mode) {
+            Some(old) => Arc::clone(old.item),
+            None => Arc::new(front_end.item(&text[offset..], mode)),
+        };
+        let placed = Placed { offset: TextSize::new(offset as u32), item };
+        offset += usize::from(placed.len);
+        mode = placed.next_mode;
+        items.push(placed);
+    }
+    items
+}
+
+struct Reusable<'a> {
+    /// In the new text.
+    offset: usize,
+    mode: u8,
+    item: &'a Arc<Item>,
+}
+
+/// The items of `tree` that saw none of what differs in `new`.
+fn untouched<'a>(tree: &'a SyntaxTree, new: &'a str) -> impl Iterator<Item = Reusable<'a>> {
+    let (old, new) = (tree.text.as_bytes(), new.as_bytes());
+    let prefix = common_prefix(old, new);
+    let suffix = common_suffix(&old[prefix..], &new[prefix..]);
+    let modes = std::iter::once(0).chain(tree.items.iter().map(|item| item.next_mode));
+    tree.items.iter().zip(modes).filter_map(move |(placed, mode)| {
+        let start = usize::from(placed.offset);
+        let seen_to = start + usize::from(placed.len) + usize::from(placed.lookahead);
+        let offset = if seen_to <= prefix {
+            start
+        } else if start >= old.len() - suffix {
+            start + new.len() - old.len()
+        } else {
+            return None;
+        };
+        Some(Reusable { offset, mode, item: &placed.item })
+    })
+}
+
+/// Whole blocks are compared first, since that is a `memcmp`.
+const BLOCK: usize = 256;
+
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let blocks = BLOCK * equal_run(a.chunks_exact(BLOCK), b.chunks_exact(BLOCK));
+    blocks + equal_run(a[blocks..].iter(), b[blocks..].iter())
+}
+
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let blocks = BLOCK * equal_run(a.rchunks_exact(BLOCK), b.rchunks_exact(BLOCK));
+    blocks + equal_run(a.iter().rev().skip(blocks), b.iter().rev().skip(blocks))
+}
+
+fn equal_run<T: PartialEq>(a: impl Iterator<Item = T>, b: impl Iterator<Item = T>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,104 @@
+//! A whole file: its items in order, and how it was read.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use text_size::{TextRange, TextSize};
+
+use super::bnf::Notation;
+use super::{Item, ItemKind, Rule, Span, TokenKind};
+use crate::code::Code;
+use crate::edit::Fix;
+
+/// A lossless tree: the items tile the text, and each item's tokens tile the item.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SyntaxTree {
+    pub text: Arc<str>,
+    pub dialect: Dialect,
+    pub items: Vec<Placed>,
+    /// Findings about the file as a whole, such as what inference assumed.
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Dialect {
+    Bnf(Notation),
+    Yacc,
+    /// Not read at all. There are no items, and a note says why.
+    Unread,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Note {
+    pub code: Code,
+    pub range: TextRange,
+    pub message: String,
+    pub fixes: Vec<Fix>,
+}
+
+/// An item at its place in one version of the text. Versions share the items that did not change.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Placed {
+    pub offset: TextSize,
+    pub item: Arc<Item>,
+}
+
+impl Deref for Placed {
+    type Target = Item;
+
+    fn deref(&self) -> &Item {
+        &self.item
+    }
+}
+
+impl Placed {
+    /// Where one of this item's spans is in the file.
+    pub fn range(&self, span: Span) -> TextRange {
+        span.0 + self.offset
+    }
+
+    /// The whole item, with the comments and white space that belong to it.
+    pub fn full_range(&self) -> TextRange {
+        TextRange::at(self.offset, self.len)
+    }
+
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = (TokenKind, TextRange)> + '_ {
+        self.item.tokens.iter().map(|token| (token.kind, self.range(token.span)))
+    }
+
+    pub fn rule(&self) -> Option<&Rule> {
+        match &self.kind {
+            ItemKind::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+}
+
+impl SyntaxTree {
+    /// A tree for a text that gets one message and no analysis.
+    pub fn unread(text: Arc<str>, code: Code, range: TextRange, message: String) -> Self {
+        let notes = vec![Note { code, range, message, fixes: Vec::new() }];
+        Self { text, dialect: Dialect::Unread, items: Vec::new(), notes }
+    }
+
+    /// The item that holds `offset`, or the last one at the end of the text.
+    pub fn item_at(&self, offset: TextSize) -> Option<&Placed> {
+        self.items[..self.items.partition_point(|item| item.offset <= offset)].last()
+    }
+
+    /// Whether some of the text could not be read, so that the grammar may be incomplete.
+    pub fn has_errors(&self) -> bool {
+        self.dialect == Dialect::Unread
+            || self.items.iter().any(|item| item.has_errors())
+            || self.notes.iter().any(|note| matches!(note.code, Code::Syntax | Code::Limit))
+    }
+
+    /// The line end that new lines should have: the file's first.
+    pub fn line_end(&self) -> &'static str {
+        match self.text.find(['\r', '\n']).map(|at| &self.text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+}

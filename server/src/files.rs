@@ -1,0 +1,1 @@
+//! Reading and writing grammar files in their own encoding.

@@ -1,0 +1,1 @@
+//! Byte offsets as lines and columns.
