@@ -141,7 +141,7 @@ pub fn line_end(text: &[u8], from: usize) -> usize {
 }
 
 /// In code, a backslash joins its line to the next.
-fn spliced_line_end(text: &[u8], from: usize) -> usize {
+pub fn spliced_line_end(text: &[u8], from: usize) -> usize {
     let mut end = line_end(text, from);
     while end < text.len() && text[end - 1] == b'\\' {
         end = line_end(text, end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 });

@@ -5,6 +5,7 @@ mod directive;
 mod lexer;
 mod literal;
 mod parser;
+mod references;
 mod rule;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use memchr::memmem;
 use self::code::CodeScanner;
 use self::lexer::Kind;
 use self::parser::Parser;
+pub use self::references::named_references;
 use super::{Dialect, FrontEnd, Item, ItemKind, SyntaxTree, TokenKind, read_items};
 
 /// Whether the text has a `%%` line, which makes it Yacc whatever its name.

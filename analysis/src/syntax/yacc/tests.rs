@@ -110,7 +110,9 @@ int main() { {
 
 #[test]
 fn declarations_in_every_spelling() {
-    check(DECLARATIONS, expect![[r#"
+    check(
+        DECLARATIONS,
+        expect![[r#"
         FullLr
         tokens NUM="number" END="end of file"=$ '+'="plus"
         tokens OLD
@@ -122,37 +124,52 @@ fn declarations_in_every_spelling() {
         DefaultPrecedence(false)
         start a
         ! notation at %frobnicate: `%frobnicate` is not a directive of Bison 3.8, and is skipped
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn rules_with_all_that_they_can_hold() {
-    check(RULES, expect![[r#"
+    check(
+        RULES,
+        expect![[r#"
         a: b @ "plus" %prec LT {} | {} | @ b shift-reduce=1 | @ {}
         b: '{' |  | error
         tokens LATE
         c.d-e: b {}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn what_is_never_closed_gives_one_error() {
-    check("%%\na: b { if (x) {\n  default: y; }\n | c ;\nb: 'x' { };\n", expect![[r#"
+    check(
+        "%%\na: b { if (x) {\n  default: y; }\n | c ;\nb: 'x' { };\n",
+        expect![[r#"
         a: b {}
         ! syntax at {: this `{` has no closing `}`
         b: 'x' {}
-    "#]]);
-    check("%%\na: b /* c ;\nb: 'x';\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "%%\na: b /* c ;\nb: 'x';\n",
+        expect![[r#"
         a: b
         ! syntax at /*: this `/*` has no closing `*/`
         b: 'x'
-    "#]]);
-    check("%%\na: b { /* c } ;\nb: 'x';\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "%%\na: b { /* c } ;\nb: 'x';\n",
+        expect![[r#"
         a: b {}
         ! syntax at /*: this `/*` has no closing `*/`
         b: 'x'
-    "#]]);
-    check("%{\nint x;\n%union {\n%token <a A\n%left B\n%%\na: \"b ;\nb: ;", expect![[r#"
+    "#]],
+    );
+    check(
+        "%{\nint x;\n%union {\n%token <a A\n%left B\n%%\na: \"b ;\nb: ;",
+        expect![[r#"
         ! syntax at %{: this `%{` has no closing `%}`
         ! syntax at {: this `{` has no closing `}`
         tokens
@@ -161,12 +178,15 @@ fn what_is_never_closed_gives_one_error() {
         a:
         ! syntax at ": this `"` has no closing `"`
         b:
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_broken_rule_keeps_its_head() {
-    check("%%\na b c;\nb: x f(); g(); } | y;\nc: %prec;\nd: 'xy' | z;\ne: %empty z", expect![[r#"
+    check(
+        "%%\na b c;\nb: x f(); g(); } | y;\nc: %prec;\nd: 'xy' | z;\ne: %empty z",
+        expect![[r#"
         a: b c
         ! syntax at a: expected `:` after `a`
         b: x f | y
@@ -177,13 +197,17 @@ fn a_broken_rule_keeps_its_head() {
         ! syntax at 'xy': single quotes hold exactly one character; use double quotes for more
         e: z
         ! syntax at %empty: `%empty` stands in an alternative that is not empty
-    "#]]);
-    check("%token A\na: A;\nb: a;\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "%token A\na: A;\nb: a;\n",
+        expect![[r#"
         tokens A
         a: A
         ! syntax at a: a `%%` line must come before the first rule
         b: a
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -247,4 +271,11 @@ fn an_edit_in_an_action_rereads_one_rule() {
     let new = parse(text.replace("two", "three").into(), Some(&old));
     let shared = old.items.iter().zip(&new.items).map(|(a, b)| Arc::ptr_eq(&a.item, &b.item));
     assert_eq!(shared.collect_vec(), [true, true, true, false, true]);
+}
+
+#[test]
+fn actions_refer_to_symbols_by_name() {
+    let action = r#"{ $$ = $a.x + $1 + $[b.c-d] + $<v<int>>e + @f; g("$h", @$); /* $i */ $ }"#;
+    let names = named_references(action).into_iter().map(|range| &action[range]);
+    assert_eq!(names.collect_vec(), ["a", "b.c-d", "e", "f"]);
 }
