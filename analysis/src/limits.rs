@@ -13,7 +13,10 @@ pub const LR0_STATES: usize = 250_000;
 pub const LR1_STATES: usize = 50_000;
 
 /// The most items and transitions that one LR construction may store.
-pub const LR_SIZE: usize = 20_000_000;
+pub const LR_SIZE: usize = 8_000_000;
 
 /// The most productions that one EBNF alternative is multiplied out to for LR analysis.
 pub const MULTIPLIED_OUT: usize = 256;
+
+/// The most symbols that multiplying out adds to a whole grammar.
+pub const MULTIPLIED_OUT_SYMBOLS: usize = 2_000_000;

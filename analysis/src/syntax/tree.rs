@@ -6,7 +6,7 @@ use std::sync::Arc;
 use text_size::{TextRange, TextSize};
 
 use super::bnf::Notation;
-use super::{Item, ItemKind, Rule, Span, TokenKind};
+use super::{Directive, Item, ItemKind, Rule, Span, TokenKind};
 use crate::code::Code;
 use crate::edit::Fix;
 
@@ -84,6 +84,13 @@ impl SyntaxTree {
     /// The item that holds `offset`, or the last one at the end of the text.
     pub fn item_at(&self, offset: TextSize) -> Option<&Placed> {
         self.items[..self.items.partition_point(|item| item.offset <= offset)].last()
+    }
+
+    pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {
+        self.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Directive(directive) => Some((item, directive)),
+            _ => None,
+        })
     }
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.

@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
         let end = self.end_of_last_line();
         self.tokens.retain_mut(|token| {
             let start = usize::from(token.span.0.start());
-            if start < end && end < token.span.0.end().into() {
+            if start < end && end < usize::from(token.span.0.end()) {
                 token.span = span(start, end);
             }
             start < end

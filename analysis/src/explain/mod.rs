@@ -1,0 +1,5 @@
+//! Example inputs and derivations for conflicts.
+
+/// The examples found so far for one rule set.
+#[derive(Default)]
+pub struct Cache {}

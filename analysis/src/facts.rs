@@ -1,0 +1,154 @@
+//! Everything that follows from a rule set, computed lazily and once.
+//!
+//! Facts hold no positions, so all versions of a text with the same rules share them.
+
+use std::sync::{Arc, OnceLock};
+
+use index_vec::IndexVec;
+
+use crate::explain;
+use crate::grammar::{Grammar, Nonterminal, RuleSet, Terminal};
+use crate::ll::{self, Recursion};
+use crate::lr::{Automaton, Scope, Table};
+use crate::parser_class::ParserClass;
+use crate::sets::{self, Sets};
+use crate::stop::{Lazy, Stop, Stopped};
+
+pub struct Facts {
+    pub rules: RuleSet,
+    pub examples: explain::Cache,
+    cache: Cache,
+}
+
+#[derive(Default)]
+struct Cache {
+    near_misses: OnceLock<Vec<(Terminal, Nonterminal)>>,
+    ll_grammar: OnceLock<Arc<Grammar>>,
+    ll_nullable: OnceLock<IndexVec<Nonterminal, bool>>,
+    ll_sets: OnceLock<Sets>,
+    left_recursion: OnceLock<Vec<Recursion>>,
+    cycles: OnceLock<Vec<Recursion>>,
+    ll_conflicts: OnceLock<Vec<ll::Conflict>>,
+    lr_grammar: OnceLock<Arc<Grammar>>,
+    lr_sets: OnceLock<Sets>,
+    automaton: Lazy<Option<Arc<Automaton>>>,
+    lr0: Lazy<Option<Table>>,
+    slr: Lazy<Option<Table>>,
+    lalr_conflicts: Lazy<Option<Table>>,
+    lalr: Lazy<Option<Table>>,
+    lr1: Lazy<Option<Table>>,
+}
+
+impl Facts {
+    pub fn new(rules: RuleSet) -> Self {
+        Self { rules, examples: explain::Cache::default(), cache: Cache::default() }
+    }
+
+    pub fn near_misses(&self) -> &[(Terminal, Nonterminal)] {
+        self.cache.near_misses.get_or_init(|| self.rules.symbols.near_misses())
+    }
+
+    /// The productions that LL(1) analysis and the sets on hover are about: of every rule, useless ones too.
+    pub fn ll_grammar(&self) -> &Arc<Grammar> {
+        self.cache.ll_grammar.get_or_init(|| Arc::new(self.rules.expand_top_down()))
+    }
+
+    fn ll_nullable(&self) -> &IndexVec<Nonterminal, bool> {
+        self.cache.ll_nullable.get_or_init(|| sets::nullable(self.ll_grammar()))
+    }
+
+    pub fn ll_sets(&self) -> &Sets {
+        self.cache.ll_sets.get_or_init(|| Sets::new(self.ll_grammar()))
+    }
+
+    pub fn left_recursion(&self) -> &[Recursion] {
+        self.cache
+            .left_recursion
+            .get_or_init(|| ll::left_recursion(self.ll_grammar(), self.ll_nullable()))
+    }
+
+    pub fn cycles(&self) -> &[Recursion] {
+        self.cache.cycles.get_or_init(|| ll::cycles(self.ll_grammar(), self.ll_nullable()))
+    }
+
+    pub fn ll_conflicts(&self) -> &[ll::Conflict] {
+        self.cache.ll_conflicts.get_or_init(|| ll::conflicts(self.ll_grammar(), self.ll_sets()))
+    }
+
+    /// The productions that LR analysis is about: without the useless ones.
+    pub fn lr_grammar(&self) -> &Arc<Grammar> {
+        self.cache.lr_grammar.get_or_init(|| {
+            let whole = if self.rules.has_groups() {
+                Arc::new(self.rules.expand_bottom_up())
+            } else {
+                Arc::clone(self.ll_grammar())
+            };
+            sets::without_useless(&whole).map_or(whole, Arc::new)
+        })
+    }
+
+    /// Whether both kinds of analysis work on the same productions, as they do for tidy BNF.
+    pub fn has_one_grammar(&self) -> bool {
+        Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())
+    }
+
+    pub fn lr_sets(&self) -> &Sets {
+        if self.has_one_grammar() {
+            self.ll_sets()
+        } else {
+            self.cache.lr_sets.get_or_init(|| Sets::new(self.lr_grammar()))
+        }
+    }
+
+    /// The LR(0) automaton, or `None` if it is past the limits.
+    pub fn automaton(&self, stop: &Stop) -> Result<Option<&Arc<Automaton>>, Stopped> {
+        let build = || Ok(Automaton::lr0(self.lr_grammar(), stop)?.map(Arc::new));
+        Ok(self.cache.automaton.get_or_compute(stop, build)?.as_ref())
+    }
+
+    /// The table of an LR class, or `None` if it is past the limits or the class is not one of LR.
+    pub fn table(
+        &self,
+        class: ParserClass,
+        scope: Scope,
+        stop: &Stop,
+    ) -> Result<Option<&Table>, Stopped> {
+        let Some(cell) = self.table_cell(class, scope) else { return Ok(None) };
+        Ok(cell.get_or_compute(stop, || self.build_table(class, scope, stop))?.as_ref())
+    }
+
+    /// Whether the conflicts of an LR class are known without more work.
+    pub fn has_table(&self, class: ParserClass) -> bool {
+        self.table_cell(class, Scope::Conflicts).is_some_and(|cell| cell.get().is_some())
+    }
+
+    fn table_cell(&self, class: ParserClass, scope: Scope) -> Option<&Lazy<Option<Table>>> {
+        Some(match (class, scope) {
+            (ParserClass::Ll1, _) => return None,
+            (ParserClass::Lr0, _) => &self.cache.lr0,
+            (ParserClass::Slr, _) => &self.cache.slr,
+            (ParserClass::Lalr, Scope::Conflicts) => &self.cache.lalr_conflicts,
+            (ParserClass::Lalr, Scope::Everything) => &self.cache.lalr,
+            (ParserClass::Lr1, _) => &self.cache.lr1,
+        })
+    }
+
+    fn build_table(
+        &self,
+        class: ParserClass,
+        scope: Scope,
+        stop: &Stop,
+    ) -> Result<Option<Table>, Stopped> {
+        let Some(automaton) = self.automaton(stop)? else { return Ok(None) };
+        let grammar = self.lr_grammar();
+        Ok(match class {
+            ParserClass::Ll1 => None,
+            ParserClass::Lr0 => Some(Table::lr0(grammar, automaton, stop)?),
+            ParserClass::Slr => Some(Table::slr(grammar, self.lr_sets(), automaton, stop)?),
+            ParserClass::Lalr => {
+                Some(Table::lalr(grammar, &sets::nullable(grammar), automaton, scope, stop)?)
+            }
+            ParserClass::Lr1 => Table::lr1(grammar, self.lr_sets(), automaton, stop)?,
+        })
+    }
+}

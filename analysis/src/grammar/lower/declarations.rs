@@ -1,0 +1,153 @@
+//! What directives say about symbols: tokens, aliases, precedence and the start.
+
+use text_size::TextRange;
+
+use super::Lowering;
+use crate::code::Code;
+use crate::grammar::{Lexeme, Nonterminal, Precedence, Role, Symbol, Terminal};
+use crate::syntax::{Dialect, DirectiveKind, Form, Name, Placed, TokenDeclaration};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn read_declarations(&mut self) {
+        // `%left "+"` may come before the `%token` that makes "+" an alias.
+        for (item, directive) in self.tree.directives() {
+            if let DirectiveKind::Tokens(tokens) = &directive.kind {
+                self.needs_declarations = true;
+                for token in tokens {
+                    self.declare(item, token);
+                }
+            }
+        }
+        let mut level = 0;
+        for (item, directive) in self.tree.directives() {
+            match &directive.kind {
+                DirectiveKind::Precedence(associativity, tokens) => {
+                    level += 1;
+                    for token in tokens {
+                        self.give_precedence(
+                            item,
+                            token,
+                            Precedence { level, associativity: *associativity },
+                        );
+                    }
+                }
+                DirectiveKind::DefaultPrecedence(on) => self.default_precedence = *on,
+                DirectiveKind::Start(names) => {
+                    names.iter().for_each(|name| self.declare_start(item, name))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Finds the symbols in `%type` and its like, once all are known.
+    pub(super) fn read_mentions(&mut self) {
+        for (item, directive) in self.tree.directives() {
+            let DirectiveKind::Other(names) = &directive.kind else { continue };
+            for name in names {
+                if let Some(symbol) = self.names.find(name) {
+                    self.occurs(item, name, symbol, Role::Mention);
+                }
+            }
+        }
+    }
+
+    fn declare(&mut self, item: &Placed, token: &'a TokenDeclaration) -> Option<Terminal> {
+        let range = item.range(token.name.span);
+        if token.is_end {
+            self.names.alias(&token.name, Terminal::END);
+        }
+        let symbol = self
+            .predeclared(&token.name)
+            .unwrap_or_else(|| self.names.resolve(&token.name, &self.tree.text[range]));
+        self.occurs(item, &token.name, symbol, Role::Declaration);
+        let Some(terminal) = symbol.terminal() else {
+            self.note(
+                Code::Syntax,
+                range,
+                format!("`{}` is declared as a terminal, but it has a rule", token.name.text),
+            );
+            return None;
+        };
+        if let Some(alias) = &token.alias {
+            self.names.alias(alias, terminal);
+            self.occurs(item, alias, symbol, Role::Declaration);
+        }
+        let info = &mut self.names.symbols.terminals[terminal];
+        info.declared = true;
+        if let Some((pattern, _)) = &token.pattern {
+            info.lexeme = Lexeme::Pattern(pattern.clone());
+        }
+        Some(terminal)
+    }
+
+    fn give_precedence(
+        &mut self,
+        item: &Placed,
+        token: &'a TokenDeclaration,
+        precedence: Precedence,
+    ) {
+        let Some(terminal) = self.declare(item, token) else { return };
+        let slot = &mut self.names.symbols.terminals[terminal].precedence;
+        if *slot.get_or_insert(precedence) != precedence {
+            let message =
+                format!("`{}` already has a precedence; the first one counts", token.name.text);
+            self.note(Code::Syntax, item.range(token.name.span), message);
+        }
+    }
+
+    /// The tokens that Yacc and Bison define themselves.
+    pub(super) fn predeclared(&mut self, name: &'a Name) -> Option<Symbol> {
+        if self.tree.dialect != Dialect::Yacc || name.form != Form::Bare {
+            return None;
+        }
+        let symbol = match name.text.as_str() {
+            "YYEOF" => Terminal::END.into(),
+            "error" | "YYerror" | "YYUNDEF" => self.names.resolve(name, &name.text),
+            _ => return None,
+        };
+        self.names.symbols.terminals[symbol.terminal()?].declared = true;
+        Some(symbol)
+    }
+
+    fn declare_start(&mut self, item: &Placed, name: &Name) {
+        let range = item.range(name.span);
+        let Some(start) = self.names.head(&name.text) else {
+            return self.no_rule_to_start(range, &name.text);
+        };
+        self.occurs(item, name, start.into(), Role::Mention);
+        let first = *self.start.get_or_insert(start);
+        if first != start {
+            let first = self.names.symbols.spelling(first);
+            self.note(
+                Code::Notation,
+                range,
+                format!("only the first start symbol, `{first}`, is analysed"),
+            );
+        }
+    }
+
+    /// The start symbol from `%start`, or else from the setting.
+    pub(super) fn choose_start(&mut self, setting: Option<&str>) -> Option<Nonterminal> {
+        self.start.or_else(|| {
+            let name = setting?;
+            let start = self.names.head(
+                name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name),
+            );
+            if start.is_none() {
+                let first_head =
+                    self.map.occurrences.iter().find(|occurrence| occurrence.role == Role::Head);
+                self.no_rule_to_start(first_head.map(|head| head.range).unwrap_or_default(), name);
+            }
+            start
+        })
+    }
+
+    fn no_rule_to_start(&mut self, range: TextRange, name: &str) {
+        self.note(
+            Code::UndefinedSymbol,
+            range,
+            format!("the start symbol `{name}` has no rule; the first rule is used instead"),
+        );
+    }
+}

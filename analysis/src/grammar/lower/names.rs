@@ -1,0 +1,156 @@
+//! Deciding which symbol a name means.
+
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+use smol_str::{SmolStr, format_smolstr};
+
+use crate::grammar::{
+    Lexeme, Nonterminal, NonterminalInfo, NonterminalKind, Symbol, Symbols, Terminal, TerminalInfo,
+};
+use crate::syntax::{Form, Name};
+
+/// Terminals of the same text are one symbol only within one namespace.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Namespace {
+    Plain,
+    Class,
+    Character,
+    String,
+}
+
+fn key(name: &Name) -> (Namespace, &str) {
+    let namespace = match name.form {
+        Form::Bare | Form::Angled | Form::Literal => Namespace::Plain,
+        Form::Class => Namespace::Class,
+        Form::Character => Namespace::Character,
+        Form::String => Namespace::String,
+    };
+    (namespace, &name.text)
+}
+
+/// The symbol table of one file. All heads are defined before any other name is looked up.
+pub struct Names<'a> {
+    pub symbols: Symbols,
+    heads: FxHashMap<&'a str, Nonterminal>,
+    terminals: FxHashMap<(Namespace, &'a str), Terminal>,
+    namespaces: IndexVec<Terminal, Namespace>,
+    /// Whether a rule has given the terminal its spelling yet.
+    used: IndexVec<Terminal, bool>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new() -> Self {
+        let end = TerminalInfo {
+            name: "$".into(),
+            spelling: "$".into(),
+            lexeme: Lexeme::Name,
+            precedence: None,
+            declared: true,
+        };
+        Self {
+            symbols: Symbols { terminals: index_vec![end], nonterminals: IndexVec::new() },
+            heads: FxHashMap::default(),
+            terminals: FxHashMap::default(),
+            namespaces: index_vec![Namespace::Plain],
+            used: index_vec![true],
+        }
+    }
+
+    pub fn define(&mut self, head: &'a Name, spelling: &str) -> Nonterminal {
+        *self.heads.entry(&head.text).or_insert_with(|| {
+            let info = NonterminalInfo {
+                name: head.text.clone(),
+                spelling: spelling.into(),
+                kind: NonterminalKind::Written,
+            };
+            self.symbols.nonterminals.push(info)
+        })
+    }
+
+    pub fn head(&self, name: &str) -> Option<Nonterminal> {
+        self.heads.get(name).copied()
+    }
+
+    /// The symbol, if the file has mentioned it so far.
+    pub fn find(&self, name: &Name) -> Option<Symbol> {
+        let head = if matches!(name.form, Form::Bare | Form::Angled) {
+            self.head(&name.text)
+        } else {
+            None
+        };
+        head.map(Symbol::from)
+            .or_else(|| self.terminals.get(&key(name)).map(|&terminal| terminal.into()))
+    }
+
+    /// The symbol, which is a new terminal if it was not known.
+    pub fn resolve(&mut self, name: &'a Name, spelling: &str) -> Symbol {
+        self.find(name).unwrap_or_else(|| {
+            let lexeme = if name.form == Form::Class { Lexeme::Class } else { Lexeme::Name };
+            let info = TerminalInfo {
+                name: name.text.clone(),
+                spelling: spelling.into(),
+                lexeme,
+                precedence: None,
+                declared: false,
+            };
+            let terminal = self.symbols.terminals.push(info);
+            self.namespaces.push(key(name).0);
+            self.used.push(false);
+            self.alias(name, terminal);
+            terminal.into()
+        })
+    }
+
+    /// Makes `name` mean `terminal`.
+    pub fn alias(&mut self, name: &'a Name, terminal: Terminal) {
+        self.terminals.insert(key(name), terminal);
+        self.learn_lexeme(name, terminal);
+    }
+
+    /// Notes a use in a rule. The first one decides how messages spell the terminal.
+    pub fn note_use(&mut self, name: &Name, terminal: Terminal, spelling: &str) {
+        self.learn_lexeme(name, terminal);
+        let info = &mut self.symbols.terminals[terminal];
+        if !std::mem::replace(&mut self.used[terminal], true) && info.spelling != spelling {
+            info.spelling = spelling.into();
+        }
+    }
+
+    fn learn_lexeme(&mut self, name: &Name, terminal: Terminal) {
+        let lexeme = &mut self.symbols.terminals[terminal].lexeme;
+        if matches!(name.form, Form::Literal | Form::Character | Form::String)
+            && *lexeme == Lexeme::Name
+            && terminal != Terminal::END
+        {
+            *lexeme = Lexeme::Literal(name.text.clone());
+        }
+    }
+
+    /// Quotes the terminals whose names would collide.
+    pub fn finish(mut self) -> Symbols {
+        for (terminal, &namespace) in self.namespaces.iter_enumerated().skip(1) {
+            if let Some(quoted) =
+                self.quoted_name(&self.symbols.terminals[terminal].name, namespace)
+            {
+                let info = &mut self.symbols.terminals[terminal];
+                if info.spelling == "$" {
+                    info.spelling = quoted.clone();
+                }
+                info.name = quoted;
+            }
+        }
+        self.symbols
+    }
+
+    fn quoted_name(&self, name: &str, namespace: Namespace) -> Option<SmolStr> {
+        let is_in =
+            |other: Namespace| other != namespace && self.terminals.contains_key(&(other, name));
+        let collides = name == "$" || self.heads.contains_key(name) || is_in(Namespace::Plain);
+        match namespace {
+            Namespace::String => {
+                (collides || is_in(Namespace::Character)).then(|| format_smolstr!("\"{name}\""))
+            }
+            _ => collides.then(|| format_smolstr!("'{name}'")),
+        }
+    }
+}

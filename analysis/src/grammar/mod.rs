@@ -1,0 +1,25 @@
+//! Grammars, free of text and positions.
+//!
+//! A [`RuleSet`] is the grammar as written, EBNF included. A [`Grammar`] is its expansion into
+//! plain productions. Both name their pieces' [`Origin`], which a [`SourceMap`] turns into ranges.
+
+mod expand;
+mod lower;
+mod near_misses;
+mod productions;
+mod rule_set;
+mod source_map;
+mod symbols;
+mod tree;
+
+pub use lower::lower;
+pub use productions::{Grammar, Production};
+pub use rule_set::{Alternative, Element, ElementKind, RuleSet};
+pub use source_map::{Node, Occurrence, Origin, Role, SourceMap};
+pub use symbols::{
+    Lexeme, Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,
+    TerminalInfo,
+};
+pub use tree::{Step, Tree};
+
+pub use crate::syntax::{Associativity, Repeat};

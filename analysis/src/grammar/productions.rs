@@ -1,0 +1,153 @@
+//! A grammar of plain productions: what the algorithms work on.
+
+use index_vec::{IndexVec, define_index_type, index_vec};
+
+use super::{Nonterminal, Origin, Precedence, Symbol, Symbols, Terminal};
+use crate::rows::Rows;
+
+define_index_type! {
+    /// Numbered in the order of the text, after [`Production::GOAL`] and before those of helpers.
+    pub struct Production = u32;
+}
+
+impl Production {
+    /// `S' → S $`, which every grammar has.
+    pub const GOAL: Self = Self::from_raw_unchecked(0);
+}
+
+/// Terminals and written nonterminals have the same numbers as in the rule set.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub symbols: Symbols,
+    /// `S`, not `S'`.
+    pub start: Nonterminal,
+    productions: Productions,
+    by_head: Rows<Nonterminal, Production>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Productions {
+    headers: IndexVec<Production, Header>,
+    bodies: Rows<Production, Symbol>,
+    /// Parallel to the cells of `bodies`.
+    origins: Vec<Origin>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Header {
+    pub head: Nonterminal,
+    /// The terminal whose precedence the production has.
+    pub prec: Option<Terminal>,
+    pub origin: Origin,
+}
+
+impl Productions {
+    pub fn push(&mut self, header: Header, body: impl IntoIterator<Item = (Symbol, Origin)>) {
+        self.headers.push(header);
+        self.bodies.push(body.into_iter().map(|(symbol, origin)| {
+            self.origins.push(origin);
+            symbol
+        }));
+    }
+}
+
+impl Grammar {
+    pub(super) fn new(symbols: Symbols, start: Nonterminal, productions: Productions) -> Self {
+        let heads: Vec<_> = productions
+            .headers
+            .iter_enumerated()
+            .map(|(production, header)| (header.head, production))
+            .collect();
+        Self {
+            by_head: Rows::group(symbols.nonterminals.len(), &heads),
+            symbols,
+            start,
+            productions,
+        }
+    }
+
+    pub fn nonterminals(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Nonterminal> + ExactSizeIterator + use<> {
+        self.by_head.indices()
+    }
+
+    pub fn productions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Production> + ExactSizeIterator + use<> {
+        self.productions.bodies.indices()
+    }
+
+    pub fn productions_of(&self, head: Nonterminal) -> &[Production] {
+        &self.by_head[head]
+    }
+
+    /// `S'`.
+    pub fn goal(&self) -> Nonterminal {
+        self.head(Production::GOAL)
+    }
+
+    pub fn head(&self, production: Production) -> Nonterminal {
+        self.productions.headers[production].head
+    }
+
+    pub fn body(&self, production: Production) -> &[Symbol] {
+        &self.productions.bodies[production]
+    }
+
+    /// The alternative that a production came from, or the group for a helper's way out.
+    pub fn origin(&self, production: Production) -> Origin {
+        self.productions.headers[production].origin
+    }
+
+    /// The element that each symbol of the body came from.
+    pub fn body_origins(&self, production: Production) -> &[Origin] {
+        &self.productions.origins[self.productions.bodies.range(production)]
+    }
+
+    pub fn precedence(&self, production: Production) -> Option<Precedence> {
+        self.symbols.terminals[self.productions.headers[production].prec?].precedence
+    }
+
+    /// One value for each nonterminal.
+    pub fn for_each_nonterminal<T: Clone>(&self, value: T) -> IndexVec<Nonterminal, T> {
+        index_vec![value; self.by_head.len()]
+    }
+
+    /// For each nonterminal, the productions that it occurs in and the positions there.
+    pub fn uses(&self) -> Rows<Nonterminal, (Production, usize)> {
+        let mut uses = Vec::new();
+        for production in self.productions() {
+            for (position, symbol) in self.body(production).iter().enumerate() {
+                uses.extend(symbol.nonterminal().map(|used| (used, (production, position))));
+            }
+        }
+        Rows::group(self.by_head.len(), &uses)
+    }
+
+    /// The grammar with only the goal production and those that `keep` accepts. Symbols keep their numbers.
+    pub fn restricted(&self, keep: impl Fn(Production) -> bool) -> Self {
+        let mut kept = Productions::default();
+        for production in self
+            .productions()
+            .filter(|&production| production == Production::GOAL || keep(production))
+        {
+            let body = self
+                .body(production)
+                .iter()
+                .copied()
+                .zip(self.body_origins(production).iter().copied());
+            kept.push(self.productions.headers[production], body);
+        }
+        Self::new(self.symbols.clone(), self.start, kept)
+    }
+
+    /// `E → E + T`.
+    pub fn spell(&self, production: Production) -> String {
+        format!(
+            "{} → {}",
+            self.symbols.spelling(self.head(production)),
+            self.symbols.spell(self.body(production))
+        )
+    }
+}

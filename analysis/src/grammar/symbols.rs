@@ -1,0 +1,161 @@
+//! Interned terminals and nonterminals.
+
+use index_vec::{IndexVec, define_index_type};
+use smol_str::SmolStr;
+
+use super::{Associativity, Origin, Repeat};
+
+define_index_type! {
+    /// Numbered in the order of first mention, after [`Terminal::END`].
+    pub struct Terminal = u32;
+}
+
+define_index_type! {
+    /// Numbered in the order of first definition. Helpers come after those that were written.
+    pub struct Nonterminal = u32;
+}
+
+impl Terminal {
+    /// `$`, the end of input.
+    pub const END: Self = Self::from_raw_unchecked(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Nonterminal(Nonterminal),
+    Terminal(Terminal),
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+            Self::Terminal(_) => None,
+        }
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbols {
+    pub terminals: IndexVec<Terminal, TerminalInfo>,
+    pub nonterminals: IndexVec<Nonterminal, NonterminalInfo>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TerminalInfo {
+    pub name: SmolStr,
+    pub spelling: SmolStr,
+    pub lexeme: Lexeme,
+    pub precedence: Option<Precedence>,
+    /// A directive or the format itself says that it is a terminal.
+    pub declared: bool,
+}
+
+/// What the grammar says about a terminal's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    /// Nothing: it is a bare name, such as `id` or `if`.
+    Name,
+    /// Quoted text, punctuation, or a token's alias.
+    Literal(SmolStr),
+    /// A regular expression from `%token`.
+    Pattern(SmolStr),
+    /// `[a-z]`, `"a".."z"` or `? prose ?`, as its spelling shows.
+    Class,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// From 1; a higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NonterminalInfo {
+    pub name: SmolStr,
+    pub spelling: SmolStr,
+    pub kind: NonterminalKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NonterminalKind {
+    /// It has a rule in the file, or a rewrite gave it one.
+    Written,
+    /// It stands for an action in the middle of a rule of `owner`, and derives only ε.
+    MidRuleAction { owner: Nonterminal },
+    /// It stands for an EBNF group in a rule of `owner`, and is spelled like the group.
+    Helper { owner: Nonterminal, repeat: Repeat, origin: Origin },
+    /// The head of `S' → S $`.
+    Goal,
+}
+
+impl Symbols {
+    /// The name for scripts: unique, without angle brackets, and quoted only to avoid a collision.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// The name for people: as the author first wrote it in a rule.
+    pub fn spelling(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].spelling,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].spelling,
+        }
+    }
+
+    /// The spellings with spaces between them, or `ε`.
+    pub fn spell(&self, symbols: &[Symbol]) -> String {
+        if symbols.is_empty() {
+            return "ε".to_owned();
+        }
+        itertools::join(symbols.iter().map(|&symbol| self.spelling(symbol)), " ")
+    }
+
+    pub fn is_written(&self, nonterminal: Nonterminal) -> bool {
+        self.nonterminals[nonterminal].kind == NonterminalKind::Written
+    }
+
+    pub fn written(&self) -> impl Iterator<Item = Nonterminal> + '_ {
+        self.nonterminals.indices().filter(|&nonterminal| self.is_written(nonterminal))
+    }
+
+    /// The written rule that a nonterminal is, or is a part of.
+    pub fn owner(&self, nonterminal: Nonterminal) -> Nonterminal {
+        match self.nonterminals[nonterminal].kind {
+            NonterminalKind::MidRuleAction { owner } | NonterminalKind::Helper { owner, .. } => {
+                owner
+            }
+            NonterminalKind::Written | NonterminalKind::Goal => nonterminal,
+        }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.nonterminals
+            .indices()
+            .map(Symbol::from)
+            .chain(self.terminals.indices().map(Symbol::from))
+    }
+}

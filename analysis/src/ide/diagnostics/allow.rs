@@ -1,0 +1,55 @@
+//! Comments such as `allow: first-first, shift-reduce`, which accept a known finding.
+
+use rustc_hash::FxHashMap;
+
+use super::Diagnostic;
+use crate::code::Severity;
+use crate::grammar::Nonterminal;
+use crate::ide::Analysis;
+use crate::syntax::{Placed, TokenKind};
+
+pub struct Allowed<'a> {
+    analysis: &'a Analysis,
+    by_rule: FxHashMap<Nonterminal, Vec<&'a str>>,
+}
+
+impl<'a> Allowed<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        Self { analysis, by_rule: FxHashMap::default() }
+    }
+
+    /// Whether a comment on or above a rule with the head that the diagnostic is in names its code.
+    pub fn covers(&mut self, diagnostic: &Diagnostic) -> bool {
+        let analysis = self.analysis;
+        let Some(head) = analysis
+            .rule_at(diagnostic.range)
+            .filter(|_| diagnostic.code.severity() != Severity::Error)
+        else {
+            return false;
+        };
+        let in_all_rules = || {
+            analysis.definitions(head).flat_map(|(item, _)| words(analysis.text(), item)).collect()
+        };
+        self.by_rule.entry(head).or_insert_with(in_all_rules).contains(&diagnostic.code.as_str())
+    }
+}
+
+/// The words of each list after `allow:`. A list ends at the first thing that is no code, such as a reason.
+fn words<'a>(text: &'a str, item: &'a Placed) -> impl Iterator<Item = &'a str> {
+    let comments = item
+        .tokens()
+        .filter(|&(kind, _)| kind == TokenKind::Comment)
+        .map(|(_, range)| &text[range]);
+    let lists =
+        comments.flat_map(|comment| comment.split("allow:").skip(1).zip(comment.split("allow:")));
+    lists.filter(|(_, before)| !before.ends_with(char::is_alphanumeric)).flat_map(|(list, _)| {
+        let is_in_code = |c: char| c.is_ascii_lowercase() || c == '-';
+        let list = list
+            .split(|c: char| !is_in_code(c) && !matches!(c, ',' | ' ' | '\t'))
+            .next()
+            .unwrap_or_default();
+        list.split([',', ' ', '\t']).filter(|word| !word.is_empty()).take_while(|word| {
+            word.len() > 2 && word.contains('-') || ["cycle", "notation"].contains(word)
+        })
+    })
+}

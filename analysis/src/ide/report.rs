@@ -1,0 +1,222 @@
+//! The sets of each rule, and the verdict for each parser class.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::{Analysis, words};
+use crate::facts::Facts;
+use crate::grammar::{Nonterminal, Production, Symbols};
+use crate::limits;
+use crate::ll::ConflictKind;
+use crate::lr::Scope;
+use crate::parser_class::ParserClass;
+use crate::sets::TerminalSet;
+use crate::stop::{Stop, Stopped};
+
+/// What is known about one nonterminal. Lists of names are sorted by code point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RuleSets<'a> {
+    /// Its name, without angle brackets.
+    pub name: &'a str,
+    /// Whether it derives ε.
+    pub nullable: bool,
+    /// Whether it can begin with itself.
+    pub left_recursive: bool,
+    /// FIRST, without ε.
+    pub first: Vec<&'a str>,
+    /// FOLLOW.
+    pub follow: Vec<&'a str>,
+}
+
+/// How a grammar fares with one class of parser. It displays as a phrase, such as `no: 1 shift/reduce conflict`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// For LL(1).
+    Ll(LlVerdict),
+    /// For one of the LR classes.
+    Lr(LrVerdict),
+    /// The automaton is past a limit, which the text names.
+    PastLimit(String),
+}
+
+/// The rules that are not LL(1), by name and sorted by code point. A conflict in a group counts for its rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LlVerdict {
+    /// Those that can begin with themselves.
+    pub left_recursive: Vec<String>,
+    /// Those with a FIRST/FIRST conflict, whatever causes it.
+    pub first_first: Vec<String>,
+    /// Those with a FIRST/FOLLOW conflict, whatever causes it.
+    pub first_follow: Vec<String>,
+}
+
+/// The size of an LR table and its conflicts, after precedence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LrVerdict {
+    /// No state follows the end of input, so this is one less than Bison's count.
+    pub states: usize,
+    /// One for each state and token.
+    pub shift_reduce: usize,
+    /// For each state and token, the reductions less one.
+    pub reduce_reduce: usize,
+    /// Whether precedence settled any conflict.
+    pub uses_precedence: bool,
+}
+
+impl Verdict {
+    /// Whether the class can parse the grammar, or `None` if that is not known.
+    pub fn holds(&self) -> Option<bool> {
+        match self {
+            Self::Ll(ll) => Some(
+                ll.left_recursive.is_empty()
+                    && ll.first_first.is_empty()
+                    && ll.first_follow.is_empty(),
+            ),
+            Self::Lr(lr) => Some(lr.shift_reduce == 0 && lr.reduce_reduce == 0),
+            Self::PastLimit(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::PastLimit(limit) => write!(f, "not known: {limit}"),
+            Self::Ll(_) if self.holds() == Some(true) => f.write_str("yes"),
+            Self::Ll(ll) => {
+                let faults = [
+                    ("left recursion", &ll.left_recursive),
+                    ("FIRST/FIRST", &ll.first_first),
+                    ("FIRST/FOLLOW", &ll.first_follow),
+                ];
+                let faults = faults.into_iter().filter(|(_, rules)| !rules.is_empty());
+                let phrase = |(fault, rules): (&str, &Vec<String>)| {
+                    format!("{fault} in {}", words::list(rules.iter().cloned(), "and", 5))
+                };
+                write!(f, "no: {}", faults.map(phrase).join("; "))
+            }
+            Self::Lr(lr) => {
+                let counts = [
+                    (lr.shift_reduce, "shift/reduce conflict"),
+                    (lr.reduce_reduce, "reduce/reduce conflict"),
+                ];
+                let conflicts = counts
+                    .into_iter()
+                    .filter(|&(count, _)| count > 0)
+                    .map(|(count, kind)| words::count(count, kind))
+                    .join(", ");
+                let answer = match (conflicts.is_empty(), lr.uses_precedence) {
+                    (true, false) => "yes".to_owned(),
+                    (true, true) => "yes, by precedence".to_owned(),
+                    (false, _) => format!("no: {conflicts}"),
+                };
+                write!(f, "{answer} ({})", words::count(lr.states, "state"))
+            }
+        }
+    }
+}
+
+impl Analysis {
+    /// The name of the start symbol, or `None` for a file without rules.
+    pub fn start_symbol(&self) -> Option<&str> {
+        self.facts().map(|facts| facts.rules.symbols.name(facts.rules.start))
+    }
+
+    /// The sets of each nonterminal, in the order of the text.
+    pub fn rule_sets(&self) -> impl Iterator<Item = RuleSets<'_>> {
+        self.facts().into_iter().flat_map(|facts| {
+            let (symbols, sets) = (&facts.rules.symbols, facts.ll_sets());
+            let mut is_left_recursive = facts.ll_grammar().for_each_nonterminal(false);
+            left_recursive(facts).for_each(|member| is_left_recursive[member] = true);
+            let names = move |set: &TerminalSet| {
+                set.iter().map(|token| symbols.name(token)).sorted_unstable().collect()
+            };
+            symbols.written().map(move |head| RuleSets {
+                name: symbols.name(head),
+                nullable: sets.nullable[head],
+                left_recursive: is_left_recursive[head],
+                first: names(&sets.first[head]),
+                follow: names(&sets.follow[head]),
+            })
+        })
+    }
+
+    /// Every production by name, as head and body, with EBNF expanded as for LR analysis.
+    pub fn productions(&self) -> Vec<(String, Vec<String>)> {
+        let Some(facts) = self.facts() else { return Vec::new() };
+        let grammar = facts.rules.expand_bottom_up();
+        let name = |symbol| grammar.symbols.name(symbol).to_owned();
+        let written = grammar.productions().filter(|&production| production != Production::GOAL);
+        written
+            .map(|production| {
+                (
+                    name(grammar.head(production).into()),
+                    grammar.body(production).iter().copied().map(name).collect(),
+                )
+            })
+            .collect()
+    }
+
+    /// Whether the grammar suits a class of parser, or `None` for a file without rules.
+    pub fn verdict(&self, class: ParserClass, stop: &Stop) -> Result<Option<Verdict>, Stopped> {
+        let Some(facts) = self.facts() else { return Ok(None) };
+        if class == ParserClass::Ll1 {
+            return Ok(Some(Verdict::Ll(ll_verdict(facts))));
+        }
+        Ok(Some(match facts.table(class, Scope::Conflicts, stop)? {
+            None => Verdict::PastLimit(past_limit(class)),
+            Some(table) => Verdict::Lr(LrVerdict {
+                states: table.states.len(),
+                shift_reduce: table.shift_reduce_count(),
+                reduce_reduce: table.reduce_reduce_count(),
+                uses_precedence: table.uses_precedence,
+            }),
+        }))
+    }
+}
+
+/// Why there is no table for an LR class.
+pub fn past_limit(class: ParserClass) -> String {
+    let states = words::grouped(if class == ParserClass::Lr1 {
+        limits::LR1_STATES
+    } else {
+        limits::LR0_STATES
+    });
+    format!(
+        "the {class} automaton is past the limit of {states} states or {} items",
+        words::grouped(limits::LR_SIZE)
+    )
+}
+
+/// Helpers are among them.
+fn left_recursive(facts: &Facts) -> impl Iterator<Item = Nonterminal> {
+    facts.left_recursion().iter().flat_map(|recursion| recursion.members.iter().copied())
+}
+
+fn ll_verdict(facts: &Facts) -> LlVerdict {
+    let symbols = &facts.ll_grammar().symbols;
+    let with_conflict = |is_first_follow: bool| {
+        let conflicts = facts
+            .ll_conflicts()
+            .iter()
+            .filter(|conflict| (conflict.kind == ConflictKind::FirstFollow) == is_first_follow);
+        sorted_names(symbols, conflicts.map(|conflict| symbols.owner(conflict.head)))
+    };
+    LlVerdict {
+        left_recursive: sorted_names(
+            symbols,
+            left_recursive(facts).filter(|&member| symbols.is_written(member)),
+        ),
+        first_first: with_conflict(false),
+        first_follow: with_conflict(true),
+    }
+}
+
+fn sorted_names(symbols: &Symbols, rules: impl Iterator<Item = Nonterminal>) -> Vec<String> {
+    rules.map(|rule| symbols.name(rule)).sorted_unstable().dedup().map(str::to_owned).collect()
+}

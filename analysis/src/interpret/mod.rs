@@ -1,0 +1,1 @@
+//! Running a sentence through a grammar.

@@ -1,0 +1,7 @@
+//! What stands between a grammar and a predictive parser.
+
+mod conflicts;
+mod recursion;
+
+pub use conflicts::{Conflict, ConflictKind, conflicts};
+pub use recursion::{Corner, Recursion, cycles, left_recursion};

@@ -1,0 +1,137 @@
+//! The states and transitions of an LR parser, before lookaheads and precedence.
+//!
+//! In a large grammar most transitions are on keywords, and are the same in the many states that
+//! predict the same nonterminals. Those are stored once, in a [`Closure`]. A state itself stores only
+//! the transitions on the symbols after its kernel's dots, and these hide the shared ones.
+
+use index_vec::{IndexVec, define_index_type};
+use itertools::Itertools;
+
+use super::{Item, Items};
+use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
+use crate::rows::Rows;
+use crate::sets::TerminalSet;
+
+define_index_type! {
+    /// Numbered breadth first, as textbooks do.
+    pub struct State = u32;
+}
+
+define_index_type! {
+    pub struct ClosureId = u32;
+}
+
+impl State {
+    pub const START: Self = Self::from_raw_unchecked(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub symbol: Symbol,
+    pub target: State,
+}
+
+/// What closing a kernel adds to it.
+#[derive(Clone, Debug, Default)]
+pub struct Closure {
+    /// The nonterminals whose productions are added, in the order in which they are found.
+    pub predicted: Vec<Nonterminal>,
+    /// The terminals that those productions start with.
+    pub shifts: TerminalSet,
+    /// By symbol.
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Debug, Default)]
+pub struct Automaton {
+    pub items: Items,
+    pub(super) kernels: Rows<State, Item>,
+    /// By symbol.
+    pub(super) own_transitions: Rows<State, Transition>,
+    pub(super) reductions: Rows<State, Production>,
+    pub(super) closure_of: IndexVec<State, ClosureId>,
+    pub(super) closures: IndexVec<ClosureId, Closure>,
+}
+
+impl Automaton {
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + ExactSizeIterator + use<> {
+        self.kernels.indices()
+    }
+
+    /// In order.
+    pub fn kernel(&self, state: State) -> &[Item] {
+        &self.kernels[state]
+    }
+
+    /// The nonterminals whose productions the state holds with the dot at their start.
+    pub fn predicted(&self, state: State) -> &[Nonterminal] {
+        &self.closure(state).predicted
+    }
+
+    /// The kernel, then the rest of its closure.
+    pub fn all_items(&self, grammar: &Grammar, state: State) -> impl Iterator<Item = Item> {
+        let predicted = self.predicted(state).iter().flat_map(|&head| grammar.productions_of(head));
+        self.kernel(state)
+            .iter()
+            .copied()
+            .chain(predicted.map(|&production| self.items.first(production)))
+    }
+
+    /// The productions that are complete in the state, in order.
+    pub fn reductions(&self, state: State) -> &[Production] {
+        &self.reductions[state]
+    }
+
+    /// Whether the state holds `S' → S • $`.
+    pub fn accepts(&self, state: State) -> bool {
+        self.kernel(state).first() == Some(&Item::ACCEPT)
+    }
+
+    pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
+        find(&self.own_transitions[state], symbol)
+            .or_else(|| find(&self.closure(state).transitions, symbol))
+    }
+
+    /// By symbol, so those on nonterminals come first.
+    pub fn transitions(&self, state: State) -> impl Iterator<Item = Transition> + '_ {
+        let both = self.own_transitions[state]
+            .iter()
+            .merge_join_by(&self.closure(state).transitions, |a, b| a.symbol.cmp(&b.symbol));
+        both.map(|either| *either.into_left())
+    }
+
+    /// The terminals that can be shifted, with `$` where the state accepts.
+    pub fn shifts(&self, state: State) -> TerminalSet {
+        let own = self.own_transitions[state]
+            .iter()
+            .filter_map(|transition| transition.symbol.terminal());
+        let own: TerminalSet =
+            self.accepts(state).then_some(Terminal::END).into_iter().chain(own).collect();
+        own.union(&self.closure(state).shifts)
+    }
+
+    /// Whether the state needs lookahead to choose its action: it is *inadequate*.
+    pub fn is_inadequate(&self, state: State) -> bool {
+        match self.reductions(state) {
+            [] => false,
+            [_] => {
+                let shifts_own = self.own_transitions[state]
+                    .last()
+                    .is_some_and(|last| last.symbol.terminal().is_some());
+                shifts_own || self.accepts(state) || !self.closure(state).shifts.is_empty()
+            }
+            _ => true,
+        }
+    }
+
+    pub(super) fn closure(&self, state: State) -> &Closure {
+        &self.closures[self.closure_of[state]]
+    }
+}
+
+pub(super) fn find(transitions: &[Transition], symbol: Symbol) -> Option<State> {
+    transitions
+        .binary_search_by_key(&symbol, |transition| transition.symbol)
+        .ok()
+        .map(|at| transitions[at].target)
+}

@@ -1,0 +1,76 @@
+//! LR(0) items: productions with a dot.
+
+use index_vec::{IndexVec, define_index_type};
+
+use crate::grammar::{Grammar, Production, Symbol};
+
+define_index_type! {
+    /// The items of a production are numbered in a row, so `item + 1` moves the dot over one symbol.
+    pub struct Item = u32;
+}
+
+impl Item {
+    /// `S' → • S $`.
+    pub const START: Self = Self::from_raw_unchecked(0);
+    /// `S' → S • $`.
+    pub const ACCEPT: Self = Self::from_raw_unchecked(1);
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Items {
+    next: IndexVec<Item, Option<Symbol>>,
+    production: IndexVec<Item, Production>,
+    first: IndexVec<Production, Item>,
+}
+
+impl Items {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut items = Self::default();
+        for production in grammar.productions() {
+            items.first.push(items.next.next_idx());
+            items.next.extend(grammar.body(production).iter().copied().map(Some).chain([None]));
+            items.production.resize(items.next.len(), production);
+        }
+        items
+    }
+
+    pub fn len(&self) -> usize {
+        self.next.len()
+    }
+
+    /// The item with the dot before the whole body.
+    pub fn first(&self, production: Production) -> Item {
+        self.first[production]
+    }
+
+    /// The symbol after the dot.
+    pub fn next(&self, item: Item) -> Option<Symbol> {
+        self.next[item]
+    }
+
+    pub fn production(&self, item: Item) -> Production {
+        self.production[item]
+    }
+
+    /// How many symbols are before the dot.
+    pub fn dot(&self, item: Item) -> usize {
+        item.index() - self.first(self.production(item)).index()
+    }
+
+    /// The symbols from the dot on.
+    pub fn rest<'a>(&self, grammar: &'a Grammar, item: Item) -> &'a [Symbol] {
+        &grammar.body(self.production(item))[self.dot(item)..]
+    }
+
+    /// `E → E • + T`.
+    pub fn spell(&self, grammar: &Grammar, item: Item) -> String {
+        let production = self.production(item);
+        let mut words: Vec<&str> = grammar
+            .body(production)
+            .iter()
+            .map(|&symbol| grammar.symbols.spelling(symbol))
+            .collect();
+        words.insert(self.dot(item), "•");
+        format!("{} → {}", grammar.symbols.spelling(grammar.head(production)), words.join(" "))
+    }
+}

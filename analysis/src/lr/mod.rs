@@ -1,0 +1,16 @@
+//! LR automata, their lookaheads and their conflicts.
+//!
+//! The grammar must be free of useless productions. Its goal production is `S' → S $`; accepting
+//! counts as shifting that `$`, and no state follows it.
+
+mod automaton;
+mod canonical;
+mod items;
+mod lalr;
+mod lr0;
+mod precedence;
+mod table;
+
+pub use automaton::{Automaton, State, Transition};
+pub use items::{Item, Items};
+pub use table::{Action, Conflict, Scope, Table};

@@ -1,0 +1,290 @@
+//! An LR parse table: an automaton with lookaheads, after precedence, and the conflicts that remain.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use index_vec::{IndexSlice, IndexVec, index_vec};
+use itertools::Itertools;
+
+use super::automaton::{ClosureId, find};
+use super::canonical::{self, Flow, Splitting};
+use super::precedence::{Resolution, resolve};
+use super::{Automaton, State, Transition, lalr};
+use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
+use crate::sets::{Sets, TerminalSet, Unions};
+use crate::stop::{Stop, Stopped};
+
+/// Which states get LALR(1) lookaheads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Only those that can have a conflict. That is quicker, and leaves the other reductions out of the table.
+    Conflicts,
+    Everything,
+}
+
+impl Scope {
+    pub(super) fn covers(self, automaton: &Automaton, state: State) -> bool {
+        self == Self::Everything || automaton.is_inadequate(state)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(State),
+    Accept,
+    Reduce(Production),
+}
+
+/// The cells of one state that hold the same competing actions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub state: State,
+    pub tokens: TerminalSet,
+    /// Whether shifting or accepting is one of the actions.
+    pub shifts: bool,
+    /// In order, and at least one.
+    pub reductions: Vec<Production>,
+}
+
+impl Conflict {
+    pub fn shift_reduce_count(&self) -> usize {
+        self.tokens.len() * usize::from(self.shifts)
+    }
+
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.tokens.len() * (self.reductions.len() - 1)
+    }
+}
+
+#[derive(Debug)]
+pub struct Table {
+    /// The LR(0) automaton, or the canonical one for LR(1).
+    pub automaton: Arc<Automaton>,
+    /// In order, without the states that precedence makes unreachable.
+    pub states: Vec<State>,
+    /// By state.
+    pub conflicts: Vec<Conflict>,
+    /// Whether precedence settled any conflict.
+    pub uses_precedence: bool,
+    /// For each of the automaton's reductions.
+    lookaheads: Vec<TerminalSet>,
+    resolutions: IndexVec<State, Resolution>,
+    splitting: Option<Splitting>,
+}
+
+impl Table {
+    /// Reduces on every token.
+    pub fn lr0(
+        grammar: &Grammar,
+        automaton: &Arc<Automaton>,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
+        let symbols = grammar.productions().flat_map(|production| grammar.body(production));
+        let tokens = symbols.filter_map(|symbol| symbol.terminal()).collect();
+        Self::new(
+            grammar,
+            Arc::clone(automaton),
+            vec![tokens; automaton.reductions.cells().len()],
+            stop,
+        )
+    }
+
+    /// Reduces on FOLLOW of the head.
+    pub fn slr(
+        grammar: &Grammar,
+        sets: &Sets,
+        automaton: &Arc<Automaton>,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
+        let follows = automaton
+            .reductions
+            .cells()
+            .iter()
+            .map(|&production| sets.follow[grammar.head(production)].clone());
+        Self::new(grammar, Arc::clone(automaton), follows.collect(), stop)
+    }
+
+    pub fn lalr(
+        grammar: &Grammar,
+        nullable: &IndexSlice<Nonterminal, [bool]>,
+        automaton: &Arc<Automaton>,
+        scope: Scope,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
+        Self::new(
+            grammar,
+            Arc::clone(automaton),
+            lalr::lookaheads(grammar, nullable, automaton, scope, stop)?,
+            stop,
+        )
+    }
+
+    /// `None` if the canonical automaton is past the limits.
+    pub fn lr1(
+        grammar: &Grammar,
+        sets: &Sets,
+        lr0: &Automaton,
+        stop: &Stop,
+    ) -> Result<Option<Self>, Stopped> {
+        let Some(canonical) = canonical::build(grammar, sets, lr0, stop)? else { return Ok(None) };
+        let table = Self::new(grammar, Arc::new(canonical.automaton), canonical.lookaheads, stop)?;
+        Ok(Some(Self { splitting: Some(canonical.splitting), ..table }))
+    }
+
+    fn new(
+        grammar: &Grammar,
+        automaton: Arc<Automaton>,
+        mut lookaheads: Vec<TerminalSet>,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
+        let mut resolutions = index_vec![Resolution::default(); automaton.states().len()];
+        let mut conflicts = Vec::new();
+        for state in automaton.states().filter(|&state| automaton.is_inadequate(state)) {
+            stop.check()?;
+            let (shifts, reductions) = (automaton.shifts(state), automaton.reductions(state));
+            let lookaheads = &mut lookaheads[automaton.reductions.range(state)];
+            resolutions[state] = resolve(grammar, &shifts, reductions, lookaheads);
+            conflicts.extend(conflicts_in(
+                state,
+                &shifts.difference(&resolutions[state].overruled),
+                reductions,
+                lookaheads,
+            ));
+        }
+        let reachable = reachable(&automaton, &resolutions);
+        conflicts.retain(|conflict| reachable[conflict.state]);
+        let uses_precedence = resolutions.iter().any(|resolution| resolution.settled_any);
+        let states = automaton.states().filter(|&state| reachable[state]).collect();
+        Ok(Self {
+            automaton,
+            states,
+            conflicts,
+            uses_precedence,
+            lookaheads,
+            resolutions,
+            splitting: None,
+        })
+    }
+
+    pub fn shift_reduce_count(&self) -> usize {
+        self.conflicts.iter().map(Conflict::shift_reduce_count).sum()
+    }
+
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.conflicts.iter().map(Conflict::reduce_reduce_count).sum()
+    }
+
+    /// The complete productions of a state, each with the tokens on which it is reduced.
+    pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, &TerminalSet)> {
+        self.automaton
+            .reductions(state)
+            .iter()
+            .copied()
+            .zip(&self.lookaheads[self.automaton.reductions.range(state)])
+    }
+
+    /// The transitions that precedence leaves.
+    pub fn transitions(&self, state: State) -> impl Iterator<Item = Transition> + '_ {
+        self.automaton
+            .transitions(state)
+            .filter(move |transition| survives(transition, &self.resolutions[state]))
+    }
+
+    /// One cell. The first action is the one that Yacc would take.
+    pub fn actions(&self, state: State, token: Terminal) -> impl Iterator<Item = Action> + '_ {
+        let resolution = &self.resolutions[state];
+        let accepts = token == Terminal::END && self.automaton.accepts(state);
+        let shift = if accepts {
+            Some(Action::Accept)
+        } else {
+            self.automaton.goto(state, token.into()).map(Action::Shift)
+        };
+        let reducing = self.reductions(state).filter(move |(_, tokens)| {
+            tokens.contains(token) && !resolution.forbidden.contains(token)
+        });
+        shift
+            .filter(|_| !resolution.overruled.contains(token))
+            .into_iter()
+            .chain(reducing.map(|(production, _)| Action::Reduce(production)))
+    }
+
+    /// The state of the LR(0) automaton with the same items.
+    pub fn core(&self, state: State) -> State {
+        self.splitting.as_ref().map_or(state, |splitting| splitting.cores[state])
+    }
+
+    /// For canonical LR(1): the lookahead of each kernel item, then of each predicted nonterminal's items.
+    pub fn item_lookaheads(
+        &self,
+        grammar: &Grammar,
+        sets: &Sets,
+        state: State,
+    ) -> Option<Vec<TerminalSet>> {
+        let kernel = &self.splitting.as_ref()?.kernel_lookaheads[state];
+        Some(
+            Flow::new(grammar, sets, &self.automaton, state)
+                .lookaheads(kernel, &mut Unions::default()),
+        )
+    }
+}
+
+fn conflicts_in(
+    state: State,
+    shifts: &TerminalSet,
+    reductions: &[Production],
+    lookaheads: &[TerminalSet],
+) -> Vec<Conflict> {
+    let contested = TerminalSet::in_several(lookaheads.iter().chain([shifts]));
+    let mut cells: BTreeMap<(Vec<Production>, bool), Vec<Terminal>> = BTreeMap::new();
+    for token in contested.iter() {
+        let reducing = lookaheads
+            .iter()
+            .positions(|lookahead| lookahead.contains(token))
+            .map(|index| reductions[index]);
+        cells.entry((reducing.collect(), shifts.contains(token))).or_default().push(token);
+    }
+    let conflict = |((reductions, shifts), tokens)| Conflict {
+        state,
+        tokens: TerminalSet::from_iter::<Vec<_>>(tokens),
+        shifts,
+        reductions,
+    };
+    cells.into_iter().map(conflict).collect()
+}
+
+fn survives(transition: &Transition, resolution: &Resolution) -> bool {
+    transition.symbol.terminal().is_none_or(|token| !resolution.overruled.contains(token))
+}
+
+/// The states that are still reached without the shifts that precedence overruled.
+fn reachable(
+    automaton: &Automaton,
+    resolutions: &IndexVec<State, Resolution>,
+) -> IndexVec<State, bool> {
+    if resolutions.iter().all(|resolution| resolution.overruled.is_empty()) {
+        return index_vec![true; resolutions.len()];
+    }
+    let mut reached = index_vec![false; resolutions.len()];
+    // A shared transition is followed once, by the first state that really has it.
+    let mut unfollowed: IndexVec<ClosureId, Option<Vec<Transition>>> =
+        index_vec![None; automaton.closures.len()];
+    let mut found = vec![State::START];
+    reached[State::START] = true;
+    while let Some(state) = found.pop() {
+        let (own, resolution) = (&automaton.own_transitions[state], &resolutions[state]);
+        let mut follow = |transition: &Transition, is_hidden: &dyn Fn() -> bool| {
+            if !reached[transition.target] && !is_hidden() && survives(transition, resolution) {
+                reached[transition.target] = true;
+                found.push(transition.target);
+            }
+            reached[transition.target]
+        };
+        for transition in own {
+            follow(transition, &|| false);
+        }
+        let shared = unfollowed[automaton.closure_of[state]]
+            .get_or_insert_with(|| automaton.closure(state).transitions.clone());
+        shared.retain(|transition| !follow(transition, &|| find(own, transition.symbol).is_some()));
+    }
+    reached
+}

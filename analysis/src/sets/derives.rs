@@ -1,0 +1,88 @@
+//! Which nonterminals are nullable, productive and reachable.
+
+use index_vec::IndexVec;
+
+use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
+
+/// Those that derive ε.
+pub fn nullable(grammar: &Grammar) -> IndexVec<Nonterminal, bool> {
+    deriving(grammar, |_, _| false)
+}
+
+/// Those that derive some sentence. A use counts as productive where `excused(head, used)` holds.
+pub fn productive(
+    grammar: &Grammar,
+    excused: impl Fn(Nonterminal, Nonterminal) -> bool,
+) -> IndexVec<Nonterminal, bool> {
+    deriving(grammar, |head, symbol| symbol.nonterminal().is_none_or(|used| excused(head, used)))
+}
+
+/// Those that derive a string of `given` symbols. Each production counts the symbols that it still waits for.
+fn deriving(
+    grammar: &Grammar,
+    given: impl Fn(Nonterminal, Symbol) -> bool,
+) -> IndexVec<Nonterminal, bool> {
+    let uses = grammar.uses();
+    let count = |production| {
+        grammar
+            .body(production)
+            .iter()
+            .filter(|&&symbol| !given(grammar.head(production), symbol))
+            .count()
+    };
+    let mut waiting: IndexVec<Production, usize> = grammar.productions().map(count).collect();
+    let ready = grammar.productions().filter(|&production| waiting[production] == 0);
+    let mut found: Vec<Nonterminal> = ready.map(|production| grammar.head(production)).collect();
+    let mut derives = grammar.for_each_nonterminal(false);
+    while let Some(nonterminal) = found.pop() {
+        if std::mem::replace(&mut derives[nonterminal], true) {
+            continue;
+        }
+        for &(production, _) in uses[nonterminal]
+            .iter()
+            .filter(|(user, _)| !given(grammar.head(*user), nonterminal.into()))
+        {
+            waiting[production] -= 1;
+            if waiting[production] == 0 {
+                found.push(grammar.head(production));
+            }
+        }
+    }
+    derives
+}
+
+/// Those that the start symbol and `more_roots` lead to by `usable` productions.
+pub fn reachable(
+    grammar: &Grammar,
+    more_roots: &[Nonterminal],
+    usable: impl Fn(Production) -> bool,
+) -> IndexVec<Nonterminal, bool> {
+    let mut reached = grammar.for_each_nonterminal(false);
+    let mut found = [&[grammar.goal(), grammar.start], more_roots].concat();
+    while let Some(head) = found.pop() {
+        if !std::mem::replace(&mut reached[head], true) {
+            let productions =
+                grammar.productions_of(head).iter().filter(|&&production| usable(production));
+            found.extend(
+                productions
+                    .flat_map(|&production| grammar.body(production))
+                    .filter_map(|symbol| symbol.nonterminal()),
+            );
+        }
+    }
+    reached
+}
+
+/// The grammar without the productions that no sentence uses, or `None` if it has none of those.
+pub fn without_useless(grammar: &Grammar) -> Option<Grammar> {
+    let productive = productive(grammar, |_, _| false);
+    let completes = |production| {
+        grammar
+            .body(production)
+            .iter()
+            .all(|symbol| symbol.nonterminal().is_none_or(|used| productive[used]))
+    };
+    let reachable = reachable(grammar, &[], completes);
+    let is_useful = |production| reachable[grammar.head(production)] && completes(production);
+    (!grammar.productions().all(is_useful)).then(|| grammar.restricted(is_useful))
+}

@@ -1,0 +1,112 @@
+//! Nullable, FIRST, FOLLOW and PREDICT.
+
+use index_vec::IndexVec;
+
+use super::{TerminalSet, Unions, nullable, propagate, reachable};
+use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
+use crate::rows::Rows;
+
+#[derive(Debug)]
+pub struct Sets {
+    pub nullable: IndexVec<Nonterminal, bool>,
+    /// Terminals only: ε is in `nullable`.
+    pub first: IndexVec<Nonterminal, TerminalSet>,
+    pub follow: IndexVec<Nonterminal, TerminalSet>,
+    singles: IndexVec<Terminal, TerminalSet>,
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar) -> Self {
+        let singles = grammar.symbols.terminals.indices().map(TerminalSet::single).collect();
+        let mut sets = Self {
+            nullable: nullable(grammar),
+            first: IndexVec::new(),
+            follow: IndexVec::new(),
+            singles,
+        };
+        sets.first = sets.compute_first(grammar);
+        sets.follow = sets.compute_follow(grammar);
+        sets
+    }
+
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_some_and(|nonterminal| self.nullable[nonterminal])
+    }
+
+    pub fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The symbols that can come first: up to and with the first one that is not nullable.
+    pub fn left_corners<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        symbols.split_inclusive(|&symbol| !self.is_nullable(symbol)).next().unwrap_or_default()
+    }
+
+    pub fn first_of_symbol(&self, symbol: Symbol) -> &TerminalSet {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.singles[terminal],
+            Symbol::Nonterminal(nonterminal) => &self.first[nonterminal],
+        }
+    }
+
+    pub fn first_of(&self, symbols: &[Symbol]) -> TerminalSet {
+        let firsts =
+            self.left_corners(symbols).iter().map(|&symbol| self.first_of_symbol(symbol).clone());
+        firsts.reduce(|a, b| a.union(&b)).unwrap_or_default()
+    }
+
+    /// The tokens on which an LL(1) parser chooses the production.
+    pub fn predict(&self, grammar: &Grammar, production: Production) -> TerminalSet {
+        let body = grammar.body(production);
+        let first = self.first_of(body);
+        if self.all_nullable(body) {
+            first.union(&self.follow[grammar.head(production)])
+        } else {
+            first
+        }
+    }
+
+    fn compute_first(&self, grammar: &Grammar) -> IndexVec<Nonterminal, TerminalSet> {
+        let corners = |head| {
+            grammar
+                .productions_of(head)
+                .iter()
+                .flat_map(|&production| self.left_corners(grammar.body(production)))
+        };
+        let begins_with = grammar
+            .nonterminals()
+            .map(|head| corners(head).filter_map(|symbol| symbol.nonterminal()));
+        let direct = grammar
+            .nonterminals()
+            .map(|head| corners(head).filter_map(|symbol| symbol.terminal()).collect());
+        propagate(&begins_with.collect(), direct.collect())
+    }
+
+    fn compute_follow(&self, grammar: &Grammar) -> IndexVec<Nonterminal, TerminalSet> {
+        let reachable = reachable(grammar, &[], |_| true);
+        let mut direct: IndexVec<Nonterminal, Vec<TerminalSet>> =
+            grammar.for_each_nonterminal(Vec::new());
+        let mut ends = Vec::new();
+        for production in grammar.productions() {
+            let head = grammar.head(production);
+            let (mut after, mut at_end) = (TerminalSet::default(), true);
+            for &symbol in grammar.body(production).iter().rev() {
+                // An unreachable rule adds nothing to FOLLOW of a reachable one.
+                if let Some(used) =
+                    symbol.nonterminal().filter(|&used| reachable[head] || !reachable[used])
+                {
+                    direct[used].push(after.clone());
+                    ends.extend(at_end.then_some((used, head)));
+                }
+                let first = self.first_of_symbol(symbol);
+                after = if self.is_nullable(symbol) { after.union(first) } else { first.clone() };
+                at_end &= self.is_nullable(symbol);
+            }
+        }
+        let mut unions = Unions::default();
+        propagate(
+            &Rows::group(direct.len(), &ends),
+            direct.iter().map(|sets| unions.of(sets)).collect(),
+        )
+    }
+}

@@ -1,0 +1,82 @@
+//! Propagating sets along a relation: the one routine behind FIRST, FOLLOW and all LR lookaheads.
+
+use index_vec::{Idx, IndexVec};
+use rustc_hash::FxHashMap;
+
+use super::TerminalSet;
+use super::terminal_set::Block;
+use crate::graph::{Graph, components};
+
+/// Adds to each node's set those of all nodes that it reaches: DeRemer and Pennello's *Digraph*.
+///
+/// The members of a strongly connected component reach the same nodes, so each edge is used once.
+pub fn propagate<N: Idx>(
+    graph: &Graph<N>,
+    mut sets: IndexVec<N, TerminalSet>,
+) -> IndexVec<N, TerminalSet> {
+    let mut unions = Unions::default();
+    let components = components(graph);
+    for component in components.indices() {
+        let members = &components[component];
+        let successors = members.iter().flat_map(|&member| &graph[member]);
+        let union = unions.of(members.iter().chain(successors).map(|&node| &sets[node]));
+        for &member in members {
+            sets[member] = union.clone();
+        }
+    }
+    sets
+}
+
+/// Makes unions of many sets in time linear in their sizes. Equal results share their memory.
+#[derive(Default)]
+pub struct Unions {
+    words: Vec<u64>,
+    touched: Vec<Block>,
+    known: FxHashMap<Box<[Block]>, TerminalSet>,
+}
+
+impl Unions {
+    pub fn of<'a>(&mut self, sets: impl IntoIterator<Item = &'a TerminalSet>) -> TerminalSet {
+        let mut sets = sets.into_iter().filter(|set| !set.is_empty());
+        let Some(first) = sets.next() else { return TerminalSet::default() };
+        let mut previous = first.blocks();
+        sets.for_each(|set| {
+            // Shared sets come in long runs.
+            if !std::ptr::eq(set.blocks(), previous) {
+                previous = set.blocks();
+                self.add(previous);
+            }
+        });
+        if self.touched.is_empty() {
+            return first.clone();
+        }
+        self.add(first.blocks());
+        self.take()
+    }
+
+    fn add(&mut self, blocks: &[Block]) {
+        if let Some(last) = blocks.last().filter(|last| last.index >= self.words.len()) {
+            self.words.resize(last.index + 1, 0);
+        }
+        for &block in blocks {
+            if self.words[block.index] == 0 {
+                self.touched.push(block);
+            }
+            self.words[block.index] |= block.bits;
+        }
+    }
+
+    fn take(&mut self) -> TerminalSet {
+        self.touched.sort_unstable_by_key(|block| block.index);
+        for block in &mut self.touched {
+            block.bits = std::mem::take(&mut self.words[block.index]);
+        }
+        let union = self.known.get(&self.touched[..]).cloned().unwrap_or_else(|| {
+            let union = TerminalSet::from_blocks(&self.touched);
+            self.known.insert(self.touched[..].into(), union.clone());
+            union
+        });
+        self.touched.clear();
+        union
+    }
+}

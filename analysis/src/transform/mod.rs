@@ -1,0 +1,1 @@
+//! Rewrites from grammar to grammar. They know no text.
