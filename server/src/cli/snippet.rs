@@ -1,0 +1,125 @@
+//! A diagnostic for the terminal, with the lines that it is about.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use grammar_analysis::{Diagnostic, Severity, TextRange, printable};
+use itertools::Itertools;
+
+use super::input::Input;
+use super::output;
+
+/// Marks that are more bytes apart are shown as separate excerpts.
+const FARTHEST: usize = 4096;
+
+/// A longer line is not shown, since rendering takes time in its length for every diagnostic on it.
+const LONGEST_LINE: usize = 4096;
+
+/// Renders the diagnostics of one file.
+pub struct Snippets<'a> {
+    input: &'a Input,
+    /// The file's text with the same offsets, but LF for CR, and nothing that could steer a terminal.
+    text: String,
+    renderer: Renderer,
+}
+
+/// An underline within one line.
+struct Mark {
+    kind: AnnotationKind,
+    range: Range<usize>,
+    line: Range<usize>,
+    label: String,
+}
+
+impl<'a> Snippets<'a> {
+    pub fn new(input: &'a Input) -> Self {
+        let mut text = String::with_capacity(input.analysis.text().len());
+        let mut chars = input.analysis.text().chars().peekable();
+        while let Some(c) = chars.next() {
+            text.push(match c {
+                '\r' if chars.peek() != Some(&'\n') => '\n',
+                // The renderer shows the other control characters as pictures.
+                '\u{80}'..='\u{9f}' => '¿',
+                _ => c,
+            });
+        }
+        let renderer = if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
+        Self { input, text, renderer }
+    }
+
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        let Some(primary) = self.mark(AnnotationKind::Primary, diagnostic.range, &diagnostic.label)
+        else {
+            let mut lines = [self.input.one_line(diagnostic)]
+                .into_iter()
+                .chain(diagnostic.notes.iter().map(|note| format!("  = {note}")));
+            return printable_lines(&lines.join("\n"));
+        };
+        let related = diagnostic.related.iter().filter_map(|related| {
+            self.mark(AnnotationKind::Context, related.range, &related.message)
+        });
+        let marks = [primary]
+            .into_iter()
+            .chain(related)
+            .sorted_by_key(|mark| mark.range.start)
+            .collect_vec();
+        let excerpts = marks.chunk_by(|a, b| b.line.start <= a.line.end + FARTHEST);
+        let excerpts = excerpts
+            .sorted_by_key(|marks| marks.iter().all(|mark| mark.kind != AnnotationKind::Primary));
+        let level = match diagnostic.code.severity() {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Information => Level::INFO,
+        };
+        let title =
+            level.primary_title(printable(&diagnostic.headline)).id(diagnostic.code.as_str());
+        let notes = diagnostic
+            .notes
+            .iter()
+            .map(|note| Level::NOTE.no_name().message(printable_lines(note)));
+        self.renderer.render(&[Group::with_title(title)
+            .elements(excerpts.map(|marks| self.excerpt(marks)))
+            .elements(notes)])
+    }
+
+    /// A range of several lines, such as an alternative with its action, is marked on its first.
+    fn mark(&self, kind: AnnotationKind, range: TextRange, label: &str) -> Option<Mark> {
+        let Range { start, end } = Range::<usize>::from(range);
+        let bytes = self.text.as_bytes();
+        let before = bytes[..start]
+            .iter()
+            .rev()
+            .take(LONGEST_LINE)
+            .take_while(|&&byte| byte != b'\n')
+            .count();
+        let after = bytes[start..]
+            .iter()
+            .take(LONGEST_LINE)
+            .take_while(|&&byte| !matches!(byte, b'\r' | b'\n'))
+            .count();
+        let line = start - before..start + after;
+        (line.len() < LONGEST_LINE).then(|| Mark {
+            kind,
+            range: start..end.min(line.end),
+            line,
+            label: printable(label).into_owned(),
+        })
+    }
+
+    /// `marks` are in order, and at least one.
+    fn excerpt(&'a self, marks: &'a [Mark]) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+        let (start, end) = (marks[0].line.start, marks[marks.len() - 1].line.end);
+        let annotation = |mark: &'a Mark| {
+            let label = Some(mark.label.as_str()).filter(|label| !label.is_empty());
+            mark.kind.span(mark.range.start - start..mark.range.end - start).label(label)
+        };
+        Snippet::source(&self.text[start..end])
+            .path(printable(&self.input.name))
+            .line_start(self.input.position((start as u32).into()).line as usize + 1)
+            .annotations(marks.iter().map(annotation))
+    }
+}
+
+fn printable_lines(text: &str) -> String {
+    text.split('\n').map(printable).join("\n")
+}
