@@ -1,0 +1,181 @@
+//! What can be typed at the cursor: a symbol, a directive, or a directive's word.
+
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use crate::grammar::Symbol;
+use crate::ide::Analysis;
+use crate::parser_class::ParserClass;
+use crate::syntax::bnf::notation_words;
+use crate::syntax::{Dialect, Placed, TokenKind};
+
+const SHARED_DIRECTIVES: &str =
+    "%token %left %right %nonassoc %precedence %prec %start %empty %expect %expect-rr";
+const BNF_DIRECTIVES: &str = "%parser %notation";
+const YACC_DIRECTIVES: &str = "%type %nterm %union %define %code %destructor %printer %initial-action \
+    %locations %param %parse-param %lex-param %header %language %skeleton %require %glr-parser \
+    %dprec %merge %no-default-prec %verbose";
+
+/// The choices at one place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completions {
+    /// What has been typed of the word so far, which a choice replaces.
+    pub range: TextRange,
+    /// All that fit the place. The editor narrows them to those that fit the word.
+    pub choices: Vec<Completion>,
+}
+
+/// One choice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// As the file spells it.
+    pub text: String,
+    /// What it is.
+    pub kind: CompletionKind,
+}
+
+/// What a choice is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CompletionKind {
+    /// A name that has a rule.
+    Nonterminal,
+    /// Any other symbol.
+    Terminal,
+    /// A directive, or one of its words.
+    Keyword,
+}
+
+impl Analysis {
+    /// The choices at `offset`. There are none in comments and code.
+    pub fn completions(&self, offset: TextSize) -> Option<Completions> {
+        let item = self.tree.item_at(offset.checked_sub(1.into()).unwrap_or(offset));
+        if item.is_some_and(|item| self.is_in_prose(item, offset)) {
+            return None;
+        }
+        let range = self.typed_word(offset);
+        let choices = match self.directive_on_line(range.start()) {
+            _ if self.text()[range].starts_with('%') => self.directives(),
+            Some("%parser") => keywords(ParserClass::ALL.iter().map(|class| class.as_str())),
+            Some("%notation") => keywords(notation_words()),
+            _ => self.symbols_beside(range),
+        };
+        Some(Completions { range, choices })
+    }
+
+    fn is_in_prose(&self, item: &Placed, offset: TextSize) -> bool {
+        item.tokens().any(|(kind, range)| {
+            let is_closed =
+                || ["*/", "*)", "}"].iter().any(|end| self.text()[range].ends_with(end));
+            matches!(kind, TokenKind::Comment | TokenKind::Code)
+                && range.start() < offset
+                && (offset < range.end() || offset == range.end() && !is_closed())
+        })
+    }
+
+    fn typed_word(&self, offset: TextSize) -> TextRange {
+        let before = &self.text()[TextRange::up_to(offset)];
+        let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-'));
+        let opener = stem.strip_suffix(['%', '<', '\'', '"']).filter(|rest| {
+            // Straight after a word, a quote closes it or is a prime.
+            !rest.ends_with(|c: char| c.is_alphanumeric())
+        });
+        let start = match self.source.occurrence_at(offset) {
+            Some(symbol) if symbol.range.start() < offset && !stem.ends_with('%') => {
+                // `<` is a terminal of its own until its `>` is typed.
+                let glued = opener.filter(|_| stem.ends_with('<')).map(TextSize::of);
+                glued.unwrap_or(symbol.range.start())
+            }
+            _ => TextSize::of(opener.unwrap_or(stem)),
+        };
+        TextRange::new(start, offset)
+    }
+
+    fn directive_on_line(&self, offset: TextSize) -> Option<&str> {
+        self.text()[TextRange::up_to(offset)].rsplit(['\r', '\n']).next()?.split_whitespace().next()
+    }
+
+    fn directives(&self) -> Vec<Completion> {
+        let own = if self.tree.dialect == Dialect::Yacc { YACC_DIRECTIVES } else { BNF_DIRECTIVES };
+        keywords(SHARED_DIRECTIVES.split_whitespace().chain(own.split_whitespace()))
+    }
+
+    /// Every spelling in the file but that of the word being typed, which is a symbol only by accident.
+    fn symbols_beside(&self, word: TextRange) -> Vec<Completion> {
+        let is_typed = |range: TextRange| word.start() < range.end() && range.start() < word.end();
+        let mut seen = FxHashSet::default();
+        let others = self.source.occurrences.iter().filter(|it| !is_typed(it.range));
+        others
+            .map(|it| (&self.text()[it.range], it.symbol))
+            .filter(|&(spelling, _)| seen.insert(spelling))
+            .map(|(spelling, symbol)| {
+                let kind = match symbol {
+                    Symbol::Nonterminal(_) => CompletionKind::Nonterminal,
+                    Symbol::Terminal(_) => CompletionKind::Terminal,
+                };
+                Completion { text: spelling.to_owned(), kind }
+            })
+            .collect()
+    }
+}
+
+fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<Completion> {
+    words
+        .into_iter()
+        .map(|word| Completion { text: word.to_owned(), kind: CompletionKind::Keyword })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::super::marked::{analyse, check_ranges};
+
+    /// Checks the marked range, and returns the choices.
+    #[track_caller]
+    fn choices(marked: &str) -> String {
+        check_ranges(marked, |analysis, cursor| analysis.completions(cursor).map(|it| it.range));
+        let (analysis, cursor) = analyse(marked);
+        analysis.completions(cursor).iter().flat_map(|it| &it.choices).map(|it| &it.text).join(" ")
+    }
+
+    #[test]
+    fn symbols_are_offered_as_spelled_but_for_the_one_being_typed() {
+        assert_eq!(choices("sum -> term '+' «te¦»\nterm -> id"), "sum term '+' id");
+        assert_eq!(choices("s -> a «¦»"), "s a");
+        assert_eq!(choices("%token NUM\n%%\nsum: «N¦» { x };"), "NUM sum");
+        assert_eq!(choices("«¦»"), "");
+    }
+
+    #[test]
+    fn an_opening_bracket_or_quote_is_part_of_the_word() {
+        assert_eq!(choices("<a list> ::= x «<a¦»"), "<a list> x");
+        assert_eq!(choices("<a list> ::= x «<a l¦»>"), "<a list> x");
+        assert_eq!(choices("s -> 'if' «'i¦»'"), "s 'if'");
+        assert_eq!(choices("s -> a «s'¦»\ns' -> b"), "s a s' b");
+    }
+
+    #[test]
+    fn directives_depend_on_the_format() {
+        let (bnf, yacc) = (choices("«%¦»\ns -> a"), choices("«%ty¦»\n%%\ns: 'a';"));
+        assert!(bnf.contains("%parser") && bnf.contains("%left") && !bnf.contains("%type"));
+        assert!(!yacc.contains("%parser") && yacc.contains("%left") && yacc.contains("%type"));
+        assert!(choices("s -> - s «%pr¦»").contains("%prec "));
+    }
+
+    #[test]
+    fn a_directive_offers_its_words() {
+        assert_eq!(choices("%parser ll1,«l¦»\ns -> a"), "ll1 lr0 slr lalr lr1");
+        assert!(choices("%notation «¦»\ns -> a").contains("ebnf"));
+    }
+
+    #[test]
+    fn comments_and_code_get_nothing() {
+        assert_eq!(choices("s -> a // s¦"), "");
+        assert_eq!(choices("%%\ns: 'a' { s¦ };"), "");
+        assert_eq!(choices("%%\ns: 'a' { s }«¦»;"), "s 'a'");
+    }
+}

@@ -1,0 +1,92 @@
+//! The rules and the declared tokens of a file.
+
+use text_size::TextRange;
+
+use crate::ide::Analysis;
+use crate::syntax::{DirectiveKind, ItemKind, Placed, Span, TokenDeclaration, TokenKind};
+
+/// A line of the outline.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OutlineEntry {
+    /// What it stands for.
+    pub kind: OutlineKind,
+    /// The whole rule or declaration.
+    pub range: TextRange,
+    /// Its head, keyword or name.
+    pub name: TextRange,
+    /// The tokens of a declaration.
+    pub children: Vec<OutlineEntry>,
+}
+
+/// What a line of the outline stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutlineKind {
+    /// A rule.
+    Rule,
+    /// `%token` or a level of precedence.
+    Declaration,
+    /// One terminal of a declaration.
+    Terminal,
+}
+
+impl Analysis {
+    /// The rules and the declarations of terminals, in the order of the text.
+    pub fn outline(&self) -> Vec<OutlineEntry> {
+        self.tree.items.iter().filter_map(item_entry).collect()
+    }
+}
+
+fn item_entry(item: &Placed) -> Option<OutlineEntry> {
+    let entry = |kind, whole: Span, name: Span, children| OutlineEntry {
+        kind,
+        range: item.range(whole.cover(name)),
+        name: item.range(name),
+        children,
+    };
+    let terminal = |it: &TokenDeclaration| {
+        entry(OutlineKind::Terminal, it.name.span, it.name.span, Vec::new())
+    };
+    match &item.kind {
+        ItemKind::Rule(rule) => {
+            Some(entry(OutlineKind::Rule, rule.span, rule.head.span, Vec::new()))
+        }
+        ItemKind::Directive(directive) => {
+            let (DirectiveKind::Tokens(declared) | DirectiveKind::Precedence(_, declared)) =
+                &directive.kind
+            else {
+                return None;
+            };
+            let keyword = item.tokens.iter().find(|token| token.kind == TokenKind::Keyword)?;
+            Some(entry(
+                OutlineKind::Declaration,
+                directive.span,
+                keyword.span,
+                declared.iter().map(terminal).collect(),
+            ))
+        }
+        ItemKind::Other => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::marked::check_ranges;
+
+    #[test]
+    fn rules_and_declarations_are_listed_without_their_comments() {
+        let marked = "%start s\n«%token a b»\n// about s\n«s -> a\n  | t» // t\n\n«<t> -> b»\n";
+        check_ranges(marked, |analysis, _| analysis.outline().into_iter().map(|it| it.range));
+    }
+
+    #[test]
+    fn a_declaration_holds_its_tokens() {
+        check_ranges(
+            "%token <n> «A» \"a\" «B»\n%left «'+'»\n%type <n> s\n%%\ns: A;",
+            |analysis, _| {
+                analysis.outline().into_iter().flat_map(|it| it.children).map(|it| it.name)
+            },
+        );
+    }
+}
