@@ -1,0 +1,149 @@
+//! Checking one version of a document, in stages: syntax, conflicts, examples.
+//!
+//! A stage is published by itself only if the next one is slow, and then with what the previous
+//! version had of the later stages. An edit aborts the task, and that stops its workers.
+
+mod convert;
+mod findings;
+mod progress;
+
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::Duration;
+
+use grammar_analysis::{Effort, Stage, Stop, Stopped};
+use serde::Deserialize;
+use tokio::sync::watch;
+use tokio::time::{Instant, timeout_at};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::TextDocumentIdentifier;
+
+use super::server::Server;
+use super::snapshot::Snapshot;
+use super::workers::{CONFLICTS, EXAMPLES, QUICK};
+use super::{errors, faults};
+pub use findings::Findings;
+
+/// How long after an edit syntax errors may still wait for conflicts.
+const CONFLICTS_DUE: Duration = Duration::from_millis(30);
+/// How long after an edit conflicts may still wait for examples. Only a small grammar is that quick.
+const EXAMPLES_DUE: Duration = Duration::from_millis(3);
+
+pub async fn check(server: Server, snapshot: Arc<Snapshot>) {
+    let mut check = Check { server, snapshot, start: Instant::now(), has_published: false };
+    if let Err(error) = check.run_stages().await {
+        let known = check.syntax().await.unwrap_or_default();
+        let failure = Some(error.message.into_owned());
+        check.publish(|old| Findings { failure, ..known.with_conflicts_of(old) }).await;
+    }
+    if let Some(document) = check.server.state().documents.get(&check.snapshot.uri) {
+        document.settled.send_replace(true);
+    }
+}
+
+struct Check {
+    server: Server,
+    snapshot: Arc<Snapshot>,
+    start: Instant,
+    has_published: bool,
+}
+
+impl Check {
+    async fn run_stages(&mut self) -> Result<()> {
+        let snapshot = Arc::clone(&self.snapshot);
+        let mut conflicts = pin!(CONFLICTS.run(move |stop| conflicts(&snapshot, stop)));
+        let (found, is_final) = match timeout_at(self.start + CONFLICTS_DUE, &mut conflicts).await {
+            Ok(outcome) => outcome?,
+            Err(_) => {
+                let syntax = self.syntax().await?;
+                self.publish(|old| syntax.with_conflicts_of(old)).await;
+                conflicts.await?
+            }
+        };
+        let last = if is_final { found } else { self.explain(found).await? };
+        self.publish(|_| last).await;
+        Ok(())
+    }
+
+    async fn syntax(&self) -> Result<Findings> {
+        let snapshot = Arc::clone(&self.snapshot);
+        QUICK
+            .run(move |stop| {
+                snapshot.analysis().diagnostics(Stage::Syntax, stop).map(Findings::new)
+            })
+            .await
+    }
+
+    async fn explain(&mut self, conflicts: Findings) -> Result<Findings> {
+        let (counts, progress) = watch::channel((0, 0));
+        if self.snapshot.abilities.progress {
+            tokio::spawn(progress::show(self.server.client.clone(), progress));
+        }
+        let snapshot = Arc::clone(&self.snapshot);
+        let mut search = pin!(EXAMPLES.run(move |stop| {
+            faults::inject("examples", &snapshot, stop);
+            examples(&snapshot, stop, &|done, total| _ = counts.send((done, total)))
+        }));
+        let due = self.start + EXAMPLES_DUE;
+        let early =
+            if Instant::now() < due { timeout_at(due, &mut search).await.ok() } else { None };
+        if let Some(Ok(explained)) = early {
+            return Ok(explained);
+        }
+        self.publish(|old| conflicts.with_examples_of(old)).await;
+        match early {
+            Some(failure) => failure,
+            None => search.await,
+        }
+    }
+
+    /// Replaces what is on show, given that. Each version is published, but nothing twice.
+    async fn publish(&mut self, update: impl FnOnce(&Findings) -> Findings) {
+        let snapshot = &*self.snapshot;
+        let diagnostics = {
+            let mut state = self.server.state();
+            let Some(document) = state.documents.get_mut(&snapshot.uri) else { return };
+            let findings = update(&document.findings);
+            if std::mem::replace(&mut self.has_published, true) && findings == document.findings {
+                return;
+            }
+            document.findings = findings;
+            convert::findings(snapshot, &document.findings)
+        };
+        let (uri, version) = (snapshot.uri.clone(), Some(snapshot.version));
+        self.server.client.publish_diagnostics(uri, diagnostics, version).await;
+    }
+}
+
+/// Also tells whether there are no examples left to find, as after an edit in a comment.
+fn conflicts(snapshot: &Snapshot, stop: &Stop) -> std::result::Result<(Findings, bool), Stopped> {
+    stop.check()?;
+    faults::inject("conflicts", snapshot, stop);
+    let found = snapshot.analysis().diagnostics(Stage::Conflicts, stop)?;
+    if snapshot.analysis().is_explained() {
+        return Ok((examples(snapshot, stop, &|_, _| ())?, true));
+    }
+    Ok((Findings::new(found), false))
+}
+
+fn examples(
+    snapshot: &Snapshot,
+    stop: &Stop,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> std::result::Result<Findings, Stopped> {
+    Ok(Findings::new(&snapshot.analysis().explained(Effort::Normal, stop, progress)?))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct SettledParams {
+    text_document: TextDocumentIdentifier,
+}
+
+/// `grammar/settled`: answers once the last stage of the current version is published.
+pub async fn settled(server: &Server, params: SettledParams) -> Result<()> {
+    let uri = &params.text_document.uri;
+    let settled = server.state().documents.get(uri).map(|open| open.settled.subscribe());
+    let mut settled = settled.ok_or_else(errors::not_open)?;
+    settled.wait_for(|&done| done).await.map(drop).map_err(|_| Error::content_modified())
+}
