@@ -26,6 +26,7 @@ struct Cache {
     ll_grammar: OnceLock<Arc<Grammar>>,
     ll_nullable: OnceLock<IndexVec<Nonterminal, bool>>,
     ll_sets: OnceLock<Sets>,
+    has_useless_rules: OnceLock<bool>,
     left_recursion: OnceLock<Vec<Recursion>>,
     cycles: OnceLock<Vec<Recursion>>,
     ll_conflicts: OnceLock<Vec<ll::Conflict>>,
@@ -61,6 +62,10 @@ impl Facts {
         self.cache.ll_sets.get_or_init(|| Sets::new(self.ll_grammar()))
     }
 
+    pub fn has_useless_rules(&self) -> bool {
+        *self.cache.has_useless_rules.get_or_init(|| sets::has_useless(self.ll_grammar()))
+    }
+
     pub fn left_recursion(&self) -> &[Recursion] {
         self.cache
             .left_recursion
@@ -75,7 +80,7 @@ impl Facts {
         self.cache.ll_conflicts.get_or_init(|| ll::conflicts(self.ll_grammar(), self.ll_sets()))
     }
 
-    /// The productions that LR analysis is about: without the useless ones.
+    /// The productions that LR analysis is about: without the useless ones, unless all are useless.
     pub fn lr_grammar(&self) -> &Arc<Grammar> {
         self.cache.lr_grammar.get_or_init(|| {
             let whole = if self.rules.has_groups() {
@@ -83,12 +88,12 @@ impl Facts {
             } else {
                 Arc::clone(self.ll_grammar())
             };
-            sets::without_useless(&whole).map_or(whole, Arc::new)
+            if self.has_useless_rules() { Arc::new(sets::without_useless(&whole)) } else { whole }
         })
     }
 
     /// Whether both kinds of analysis work on the same productions, as they do for tidy BNF.
-    pub fn has_one_grammar(&self) -> bool {
+    fn has_one_grammar(&self) -> bool {
         Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())
     }
 

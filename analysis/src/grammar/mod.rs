@@ -10,6 +10,8 @@ mod productions;
 mod rule_set;
 mod source_map;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use lower::lower;

@@ -2,6 +2,8 @@
 
 mod conflicts;
 mod recursion;
+#[cfg(test)]
+mod tests;
 
 pub use conflicts::{Conflict, ConflictKind, conflicts};
 pub use recursion::{Corner, Recursion, cycles, left_recursion};

@@ -1,6 +1,6 @@
 //! LR automata, their lookaheads and their conflicts.
 //!
-//! The grammar must be free of useless productions. Its goal production is `S' → S $`; accepting
+//! The goal production is `S' → S $`; accepting
 //! counts as shifting that `$`, and no state follows it.
 
 mod automaton;
@@ -10,6 +10,8 @@ mod lalr;
 mod lr0;
 mod precedence;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use automaton::{Automaton, State, Transition};
 pub use items::{Item, Items};

@@ -73,16 +73,21 @@ pub fn reachable(
     reached
 }
 
-/// The grammar without the productions that no sentence uses, or `None` if it has none of those.
-pub fn without_useless(grammar: &Grammar) -> Option<Grammar> {
+/// Whether some nonterminal is unproductive or unreachable.
+pub fn has_useless(grammar: &Grammar) -> bool {
+    productive(grammar, |_, _| false).contains(&false)
+        || reachable(grammar, &[], |_| true).contains(&false)
+}
+
+/// The grammar without the productions that no sentence uses.
+///
+/// If there is no sentence at all, that would leave nothing to judge, so then only the unreachable ones go.
+pub fn without_useless(grammar: &Grammar) -> Grammar {
     let productive = productive(grammar, |_, _| false);
-    let completes = |production| {
-        grammar
-            .body(production)
-            .iter()
-            .all(|symbol| symbol.nonterminal().is_none_or(|used| productive[used]))
+    let is_usable = |symbol: &Symbol| {
+        symbol.nonterminal().is_none_or(|used| productive[used] || !productive[grammar.start])
     };
+    let completes = |production| grammar.body(production).iter().all(is_usable);
     let reachable = reachable(grammar, &[], completes);
-    let is_useful = |production| reachable[grammar.head(production)] && completes(production);
-    (!grammar.productions().all(is_useful)).then(|| grammar.restricted(is_useful))
+    grammar.restricted(|production| reachable[grammar.head(production)] && completes(production))
 }

@@ -1,6 +1,8 @@
 //! Random grammars, and slow versions of the algorithms that are written from their definitions.
 
 mod language;
+pub mod naive;
+pub mod naive_lr;
 mod random;
 
 pub use language::sentences;
@@ -19,4 +21,14 @@ pub fn rules(text: &str) -> RuleSet {
 
 pub fn facts(text: &str) -> Facts {
     Facts::new(rules(text))
+}
+
+/// Random grammars, every fourth in EBNF, each with its text.
+pub fn random_facts(seed: u64, count: usize) -> impl Iterator<Item = (String, Facts)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    (0..count).map(move |index| {
+        let text = if index % 4 == 3 { random_ebnf(&mut rng) } else { random_bnf(&mut rng) };
+        let facts = facts(&text);
+        (text, facts)
+    })
 }

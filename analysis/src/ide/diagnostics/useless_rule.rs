@@ -14,7 +14,7 @@ use crate::sets;
 
 /// One diagnostic for each knot of rules that need one another. A rule that only needs such a knot is not at fault.
 pub fn unproductive(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
-    if facts.has_one_grammar() {
+    if !facts.has_useless_rules() {
         return Vec::new();
     }
     let grammar = facts.ll_grammar();
@@ -64,7 +64,7 @@ pub fn unproductive(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
 }
 
 pub fn unreachable(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
-    if facts.has_one_grammar() {
+    if !facts.has_useless_rules() {
         return Vec::new();
     }
     let grammar = facts.ll_grammar();
