@@ -1,14 +1,195 @@
-//! `parse`.
+//! `parse`: a sentence's tree and derivations, a table's run on it, or why it is rejected.
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::PathBuf;
 
+use grammar_analysis::{
+    ParseTree, ParserClass, Stop, TextRange, Trial, TrialError, TrialOutcome, TrialStep,
+    TrialToken, printable,
+};
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::input::{Input, Reading};
 use super::{Failure, Outcome, Status};
+use crate::files;
+use crate::position::{Lines, Unit};
+
+/// How many characters of the sentence are shown on each side of an error.
+const CONTEXT: usize = 50;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The grammar; - is standard input
+    file: PathBuf,
+    /// Tokens with spaces between them, or raw text; - is standard input
+    #[arg(allow_hyphen_values = true)]
+    sentence: String,
+    /// Show the run of one table: ll1, lr0, slr, lalr or lr1 [default: a parser for any grammar]
+    #[arg(long, value_name = "CLASS")]
+    parser: Option<ParserClass>,
+    #[command(flatten)]
+    reading: Reading,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
 
 impl Arguments {
-    pub(super) fn run(self, _: &mut dyn Write) -> Outcome {
-        Err(Failure::new(Status::CouldNotRun, "`parse` is not available yet"))
+    pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
+        let sentence = self.sentence()?;
+        let Input { analysis, .. } = Input::open_whole(&self.file, &self.reading.settings(None)?)?;
+        let trial = analysis.try_input(&sentence, self.parser, None, &Stop::new())?;
+        let lines = Lines::new(&sentence, Unit::Utf16);
+        match self.format {
+            Format::Json => writeln!(out, "{}", object(&trial, &lines))?,
+            Format::Text => {
+                write_steps(out, &trial.steps)?;
+                write_parses(out, &trial)?;
+                trial
+                    .errors
+                    .iter()
+                    .try_for_each(|error| write_error(out, &sentence, &lines, error))?;
+                if trial.outcome == TrialOutcome::Rejected {
+                    let samples = analysis.samples(None, &Stop::new())?;
+                    write_samples(out, &samples.map(|it| it.sentences).unwrap_or_default())?;
+                }
+                write_outcome(out, &trial)?;
+            }
+        }
+        Ok(if trial.outcome == TrialOutcome::Accepted { Status::Done } else { Status::Faulty })
     }
+
+    fn sentence(&self) -> Result<String, Failure> {
+        match (files::is_stdin(&self.sentence), files::is_stdin(&self.file)) {
+            (false, _) => Ok(self.sentence.clone()),
+            (true, false) => Ok(files::read(&self.sentence)?.text),
+            (true, true) => {
+                let message = "the grammar and the sentence cannot both be standard input";
+                Err(Failure::new(Status::CouldNotRun, message))
+            }
+        }
+    }
+}
+
+fn object(trial: &Trial, lines: &Lines) -> Value {
+    let mut object = json!(trial);
+    for (index, error) in trial.errors.iter().enumerate() {
+        object["errors"][index]["range"] = range(lines, error.range);
+    }
+    object
+}
+
+fn range(lines: &Lines, range: TextRange) -> Value {
+    let [start, end] = [range.start(), range.end()].map(|offset| lines.position(offset));
+    json!({
+        "start": {"line": start.line, "character": start.column},
+        "end": {"line": end.line, "character": end.column},
+    })
+}
+
+fn write_steps(out: &mut dyn Write, steps: &[TrialStep]) -> io::Result<()> {
+    if steps.is_empty() {
+        return Ok(());
+    }
+    let cells = steps.iter().map(|step| {
+        let action = step.action.clone() + if step.conflict { "  (conflict)" } else { "" };
+        [&step.stack, &step.input, &action].map(|cell| printable(cell).into_owned())
+    });
+    let rows: Vec<_> =
+        [["Stack", "Input", "Action"].map(String::from)].into_iter().chain(cells).collect();
+    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let width = widest(0) + widest(1) + 2;
+    for [stack, input, action] in &rows {
+        let gap = " ".repeat(width - stack.width() - input.width());
+        writeln!(out, "{stack}{gap}{input}  {action}")?;
+    }
+    writeln!(out)
+}
+
+fn write_parses(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
+    for (number, parse) in (1..).zip(&trial.parses) {
+        let which = if trial.parses.len() > 1 { format!(" {number}") } else { String::new() };
+        writeln!(out, "Tree{which}\n{}", with_texts(&parse.tree, &trial.tokens))?;
+        for (side, forms) in [("Leftmost", &parse.leftmost), ("Rightmost", &parse.rightmost)] {
+            writeln!(out, "{side} derivation{which}")?;
+            for (index, form) in forms.iter().enumerate() {
+                writeln!(out, "{} {}", if index == 0 { ' ' } else { '⇒' }, printable(form))?;
+            }
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
+
+/// Adds to each leaf the text that it matched, unless its label says as much.
+fn with_texts(tree: &ParseTree, tokens: &[TrialToken]) -> ParseTree {
+    let mut tree = tree.clone();
+    for (leaf, token) in tree.nodes.iter_mut().filter(|node| node.terminal).zip(tokens) {
+        let unquoted = leaf.label.trim_matches(['"', '\'']);
+        if token.text != leaf.label && token.text != unquoted && !token.text.trim().is_empty() {
+            leaf.label = format!("{} = {}", leaf.label, token.text);
+        }
+    }
+    tree
+}
+
+fn write_error(
+    out: &mut dyn Write,
+    sentence: &str,
+    lines: &Lines,
+    error: &TrialError,
+) -> io::Result<()> {
+    let place = lines.position(error.range.start());
+    writeln!(
+        out,
+        "error at {}:{}: {}",
+        place.line + 1,
+        place.column + 1,
+        printable(&error.message)
+    )?;
+    let (before, rest) = sentence.split_at(error.range.start().into());
+    let (token, after) = rest.split_at(error.range.len().into());
+    let before: String = excerpt(before.chars().rev()).chars().rev().collect();
+    let [before, token, after] = [before, excerpt(token.chars()), excerpt(after.chars())]
+        .map(|part| printable(&part).into_owned());
+    let (indent, marks) = (" ".repeat(before.width()), "^".repeat(token.width().max(1)));
+    writeln!(out, "  {before}{token}{after}\n  {indent}{marks}\n")
+}
+
+fn excerpt(characters: impl Iterator<Item = char>) -> String {
+    let line = characters.take_while(|it| !matches!(it, '\n' | '\r')).take(CONTEXT);
+    line.map(|it| if it == '\t' { ' ' } else { it }).collect()
+}
+
+fn write_samples(out: &mut dyn Write, samples: &[String]) -> io::Result<()> {
+    if samples.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "Shortest sentences")?;
+    for sample in samples {
+        writeln!(
+            out,
+            "  {}",
+            printable(if sample.is_empty() { "(the empty input)" } else { sample })
+        )?;
+    }
+    writeln!(out)
+}
+
+fn write_outcome(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
+    trial.notes.iter().try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
+    let outcome = match trial.outcome {
+        TrialOutcome::Accepted if trial.ambiguous => "accepted, and ambiguous",
+        TrialOutcome::Accepted => "accepted",
+        TrialOutcome::Rejected => "rejected",
+        _ => "undecided",
+    };
+    writeln!(out, "{outcome}")
 }

@@ -1,1 +1,284 @@
-//! The `trial` features.
+//! Trying an input, and offering samples to try.
+
+mod derivation;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use itertools::Itertools;
+use text_size::{TextRange, TextSize};
+pub use values::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
+
+use super::{Analysis, ParseTree, report, words};
+use crate::facts::Facts;
+use crate::grammar::{Grammar, RuleSet, Symbols, Terminal};
+use crate::interpret::{self, Ending, Forest, Lexer, Rejection, Run, Token};
+use crate::lr::Scope;
+use crate::parser_class::ParserClass;
+use crate::sets::TerminalSet;
+use crate::stop::{Stop, Stopped};
+use crate::syntax::Dialect;
+
+/// The largest input, in bytes.
+const INPUT_SIZE: usize = 1 << 20;
+
+const SAMPLES: usize = 5;
+
+/// The most errors that are reported.
+const ERRORS: usize = 100;
+
+/// How many expected tokens a message names.
+const NAMED_TOKENS: usize = 12;
+
+/// How many other trees are looked through for one that differs visibly from the first.
+const OTHER_TREES: usize = 16;
+
+impl Analysis {
+    /// Runs an input through the table of `parser`, or else through a general parser.
+    ///
+    /// The input is to be a sentence of `rule`, or else of the start symbol.
+    pub fn try_input(
+        &self,
+        input: &str,
+        parser: Option<ParserClass>,
+        rule: Option<&str>,
+        stop: &Stop,
+    ) -> Result<Trial, Stopped> {
+        let mut trial = Trial { parser: parser.map(ParserClass::as_str), ..Trial::default() };
+        let Some(facts) = self.facts() else {
+            return Ok(trial.with_note("the file has no rules".into()));
+        };
+        if self.has_syntax_errors() {
+            trial.notes.push("the grammar has syntax errors, so some of it is missing".into());
+        }
+        let symbols = &facts.rules.symbols;
+        let from_rule;
+        let facts = match rule.filter(|&rule| rule != symbols.name(facts.rules.start)) {
+            None => facts,
+            Some(rule) => {
+                let Some(start) = symbols.written().find(|&head| symbols.name(head) == rule) else {
+                    return Ok(trial.with_note(format!("there is no rule `{rule}`")));
+                };
+                from_rule = Facts::new(RuleSet { start, ..facts.rules.clone() });
+                &from_rule
+            }
+        };
+        if input.len() > INPUT_SIZE {
+            let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
+            return Ok(trial.with_note(note));
+        }
+        let tokens = match lexer(symbols) {
+            Ok(lexer) => lexer.split(input, stop)?,
+            Err(note) => return Ok(trial.with_note(note)),
+        };
+        let terminals = tokens.iter().map(|token| token.terminals.clone()).collect();
+        let attempt = Attempt { facts, input, tokens, terminals, stop };
+        trial.tokens = attempt.tokens.iter().map(|token| attempt.token(token)).collect();
+        match parser {
+            None => attempt.by_general_parser(trial),
+            Some(class) => attempt.by_table(class, trial),
+        }
+    }
+
+    /// The shortest sentences of the rule at `offset`, or else of the start symbol.
+    pub fn samples(
+        &self,
+        offset: Option<TextSize>,
+        stop: &Stop,
+    ) -> Result<Option<Samples>, Stopped> {
+        let Some(facts) = self.facts() else { return Ok(None) };
+        let symbols = &facts.rules.symbols;
+        let Ok(lexer) = lexer(symbols) else { return Ok(None) };
+        let rule = offset.and_then(|offset| self.rule_at(TextRange::empty(offset)));
+        let rule = rule.unwrap_or(facts.rules.start);
+        // No input holds Yacc's `error`.
+        let error = symbols.terminals.position(|terminal| terminal.spelling == "error");
+        let unwanted = error.filter(|_| self.tree.dialect == Dialect::Yacc);
+        let found =
+            interpret::shortest_sentences(facts.ll_grammar(), rule, SAMPLES, unwanted, stop)?;
+        let sentences = found.iter().map(|sentence| lexer.write(sentence)).unique().collect();
+        Ok(Some(Samples { rule: symbols.name(rule).to_owned(), sentences }))
+    }
+}
+
+fn lexer(symbols: &Symbols) -> Result<Lexer<'_>, String> {
+    Lexer::new(symbols).map_err(|(terminal, error)| {
+        // The lines before the last draw the pattern.
+        let error = error.to_string();
+        let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
+        format!("the pattern of {} cannot be used: {cause}", words::quoted(symbols, terminal))
+    })
+}
+
+impl Trial {
+    fn with_note(mut self, note: String) -> Self {
+        self.notes.push(note);
+        self
+    }
+
+    fn out_of_steps(self) -> Self {
+        self.with_note(format!(
+            "the parser passed the limit of {}",
+            words::count(interpret::STEPS, "step")
+        ))
+    }
+
+    fn add_parse(&mut self, tree: ParseTree) {
+        let (parse, is_whole) = derivation::parse(tree);
+        if !is_whole && self.parses.is_empty() {
+            self.notes.push("the derivations are too long to show whole".into());
+        }
+        self.parses.push(parse);
+    }
+}
+
+/// An input that has been split into tokens.
+struct Attempt<'a> {
+    facts: &'a Facts,
+    input: &'a str,
+    tokens: Vec<Token>,
+    terminals: Vec<TerminalSet>,
+    stop: &'a Stop,
+}
+
+impl Attempt<'_> {
+    fn symbols(&self) -> &Symbols {
+        &self.facts.rules.symbols
+    }
+
+    fn token(&self, token: &Token) -> TrialToken {
+        let text = self.input[token.range.clone()].to_owned();
+        TrialToken { text, terminals: self.spellings(&token.terminals) }
+    }
+
+    fn spellings(&self, terminals: &TerminalSet) -> Vec<String> {
+        words::in_reading_order(terminals)
+            .map(|it| self.symbols().spelling(it).to_owned())
+            .collect()
+    }
+
+    fn forest(&self) -> Result<Option<Result<Forest<'_>, Rejection>>, Stopped> {
+        interpret::general(
+            self.facts.lr_grammar(),
+            self.facts.lr_sets(),
+            &self.terminals,
+            self.stop,
+        )
+    }
+
+    fn by_general_parser(&self, mut trial: Trial) -> Result<Trial, Stopped> {
+        let forest = match self.forest()? {
+            None => return Ok(trial.out_of_steps()),
+            Some(Err(rejection)) => return Ok(self.rejected(trial, &[rejection])),
+            Some(Ok(forest)) => forest,
+        };
+        trial.outcome = TrialOutcome::Accepted;
+        let shown = |tree: Option<_>| Some(ParseTree::new(self.facts.lr_grammar(), &tree?));
+        let mut trees = forest.trees().map(shown);
+        let Some(first) = trees.next().flatten() else {
+            let limit = words::count(interpret::TREE_NODES, "node");
+            return Ok(trial.with_note(format!("the tree is over the limit of {limit}")));
+        };
+        let mut others = trees.take(OTHER_TREES).peekable();
+        trial.ambiguous = others.peek().is_some();
+        let second = others.flatten().find(|other| *other != first);
+        if trial.ambiguous && second.is_none() {
+            let note = "the trees differ only in which of two like alternatives or groups they use";
+            trial.notes.push(note.into());
+        }
+        if trial.ambiguous && self.symbols().terminals.iter().any(|it| it.precedence.is_some()) {
+            trial
+                .notes
+                .push("the general parser ignores precedence; an LR table follows it".into());
+        }
+        std::iter::once(first).chain(second).for_each(|tree| trial.add_parse(tree));
+        Ok(trial)
+    }
+
+    fn by_table(&self, class: ParserClass, mut trial: Trial) -> Result<Trial, Stopped> {
+        let Some((grammar, run)) = self.run(class)? else {
+            return Ok(trial.with_note(report::past_limit(class)));
+        };
+        steps::describe(grammar, &run, &mut trial);
+        Ok(match &run.ending {
+            Ending::Accepted(tree) => {
+                trial.outcome = TrialOutcome::Accepted;
+                trial.add_parse(ParseTree::new(grammar, tree));
+                trial
+            }
+            Ending::Rejected if matches!(self.forest()?, Some(Ok(_))) => {
+                let note = format!(
+                    "the grammar derives this input, but its {class} table chooses a way that fails"
+                );
+                self.rejected(trial, &run.rejections).with_note(note)
+            }
+            Ending::Rejected => self.rejected(trial, &run.rejections),
+            Ending::Loops(head) => {
+                let head = words::quoted(&grammar.symbols, grammar.symbols.owner(*head));
+                let note = match class {
+                    ParserClass::Ll1 => {
+                        format!("{head} is left-recursive, so the parser would predict it for ever")
+                    }
+                    _ => format!(
+                        "the parser would reduce to {head} for ever, without reading a token"
+                    ),
+                };
+                self.rejected(trial, &run.rejections).with_note(note)
+            }
+            Ending::OutOfSteps => self.rejected(trial, &run.rejections).out_of_steps(),
+        })
+    }
+
+    fn run(&self, class: ParserClass) -> Result<Option<(&Grammar, Run)>, Stopped> {
+        let Self { facts, terminals, stop, .. } = self;
+        if class == ParserClass::Ll1 {
+            let grammar = facts.ll_grammar();
+            return Ok(Some((
+                grammar,
+                interpret::predictive(grammar, facts.ll_sets(), terminals, stop)?,
+            )));
+        }
+        let Some(table) = facts.table(class, Scope::Everything, stop)? else { return Ok(None) };
+        let grammar = facts.lr_grammar();
+        Ok(Some((grammar, interpret::shift_reduce(grammar, table, terminals, stop)?)))
+    }
+
+    /// With no rejection, the outcome stays undecided.
+    fn rejected(&self, mut trial: Trial, rejections: &[Rejection]) -> Trial {
+        if !rejections.is_empty() {
+            trial.outcome = TrialOutcome::Rejected;
+        }
+        if rejections.len() > ERRORS {
+            let all = words::count(rejections.len(), "error");
+            trial.notes.push(format!("only the first {ERRORS} of {all} are shown"));
+        }
+        trial.errors = rejections.iter().take(ERRORS).map(|it| self.error(it)).collect();
+        trial
+    }
+
+    fn error(&self, Rejection { position, expected }: &Rejection) -> TrialError {
+        let end = self.tokens.last().map_or(0, |last| last.range.end);
+        let token = self.tokens.get(*position);
+        let range = token.map_or(end..end, |token| token.range.clone());
+        let text = &self.input[range.clone()];
+        let found = match token {
+            None => "the input ends too soon".to_owned(),
+            Some(token) if token.terminals.is_empty() => {
+                format!("`{text}` is no token of this grammar")
+            }
+            Some(_) => format!("unexpected `{text}`"),
+        };
+        let name = |terminal| match terminal {
+            Terminal::END => "the end of the input".to_owned(),
+            _ => words::quoted(self.symbols(), terminal),
+        };
+        let message = match words::in_reading_order(expected).map(name).collect_vec() {
+            names if names.is_empty() => format!("{found}; the parser can take nothing here"),
+            names => format!("{found}; expected {}", words::list(names, "or", NAMED_TOKENS)),
+        };
+        let range =
+            TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32));
+        TrialError { message, token: *position, range, expected: self.spellings(expected) }
+    }
+}

@@ -1,0 +1,205 @@
+//! Splitting an input into tokens.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use regex::Regex;
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Lexeme, Symbols, Terminal, TerminalInfo};
+use crate::sets::TerminalSet;
+use crate::stop::{Stop, Stopped};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub range: Range<usize>,
+    /// Empty for text that no terminal matches.
+    pub terminals: TerminalSet,
+}
+
+/// Of two matches of one length, the first kind wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// A literal, a bare name or a character class. Classes overlap, so all that match are kept.
+    Text,
+    /// The first in the file wins, as in Lex.
+    Pattern(Terminal),
+    /// The name of a terminal that has a text of its own.
+    Name,
+    /// A terminal as it is written in the grammar, with its quotes.
+    Spelling,
+}
+
+pub struct Lexer<'a> {
+    symbols: &'a Symbols,
+    words: FxHashMap<&'a str, Vec<(Rank, Terminal)>>,
+    /// Of the words, each once.
+    lengths: Vec<usize>,
+    patterns: Vec<(Regex, Rank, Terminal)>,
+}
+
+impl<'a> Lexer<'a> {
+    /// Fails with a terminal whose pattern is no regular expression.
+    pub fn new(symbols: &'a Symbols) -> Result<Self, (Terminal, regex::Error)> {
+        let (mut words, mut patterns) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
+        for (terminal, info) in symbols.terminals.iter_enumerated() {
+            let own_text = text_of(terminal, info).map(|text| (text, Rank::Text));
+            let names = [(&*info.name, Rank::Name), (&*info.spelling, Rank::Spelling)];
+            for (word, rank) in own_text.into_iter().chain(names).filter(|it| !it.0.is_empty()) {
+                words.entry(word).or_default().push((rank, terminal));
+            }
+            if let Lexeme::Pattern(pattern) = &info.lexeme {
+                let regex = anchored(pattern).map_err(|error| (terminal, error))?;
+                patterns.push((regex, Rank::Pattern(terminal), terminal));
+            } else if let Some(Ok(regex)) = class_pattern(info).as_deref().map(anchored) {
+                patterns.push((regex, Rank::Text, terminal));
+            }
+        }
+        let lengths = words.keys().map(|word| word.len()).sorted().dedup().collect();
+        Ok(Self { symbols, words, lengths, patterns })
+    }
+
+    /// By white space if that gives nothing but terminals, or else by longest match.
+    pub fn split(&self, input: &str, stop: &Stop) -> Result<Vec<Token>, Stopped> {
+        let mut tokens =
+            self.by_words(input).map_or_else(|| self.by_longest_match(input, stop), Ok)?;
+        // Textbooks end a sentence with `$`. Anywhere else it is no token.
+        tokens.pop_if(|last| last.terminals.contains(Terminal::END));
+        for token in tokens.iter_mut().filter(|token| token.terminals.contains(Terminal::END)) {
+            token.terminals = TerminalSet::default();
+        }
+        Ok(tokens)
+    }
+
+    /// An input that is split into this sentence again, as far as the terminals allow.
+    pub fn write(&self, sentence: &[Terminal]) -> String {
+        let word = |&terminal: &Terminal| {
+            let info = &self.symbols.terminals[terminal];
+            let is_own = |word: &&str| {
+                let found = self.words.get(word).map(|found| winners(found.iter().copied()));
+                found.is_some_and(|it| it.contains(terminal)) && !word.contains(char::is_whitespace)
+            };
+            text_of(terminal, info)
+                .into_iter()
+                .chain([&*info.name])
+                .find(is_own)
+                .unwrap_or(&info.spelling)
+        };
+        let separator = if self.longest_match(" ").is_some() { "" } else { " " };
+        sentence.iter().filter(|&&terminal| terminal != Terminal::END).map(word).join(separator)
+    }
+
+    fn by_words(&self, input: &str) -> Option<Vec<Token>> {
+        let spaces = input.matches(char::is_whitespace).unique();
+        if spaces.into_iter().any(|space| self.longest_match(space).is_some()) {
+            return None;
+        }
+        let token = |word: &str| {
+            let named = self.words.get(word)?.iter().copied();
+            let classes = self
+                .matches(word)
+                .filter(|&(len, rank, _)| len == word.len() && rank == Rank::Text);
+            let start = word.as_ptr().addr() - input.as_ptr().addr();
+            // In a grammar with patterns, `"if"` is more likely a string than the keyword.
+            let named =
+                named.filter(|&(rank, _)| rank != Rank::Spelling || self.patterns.is_empty());
+            let terminals =
+                winners(named.chain(classes.map(|(_, rank, terminal)| (rank, terminal))));
+            (!terminals.is_empty()).then_some(Token { range: start..start + word.len(), terminals })
+        };
+        input.split_whitespace().map(token).collect()
+    }
+
+    fn by_longest_match(&self, input: &str, stop: &Stop) -> Result<Vec<Token>, Stopped> {
+        let (mut tokens, mut at) = (Vec::new(), 0);
+        while let Some(next) = input[at..].chars().next() {
+            stop.check()?;
+            let token = match self.longest_match(&input[at..]) {
+                Some((len, terminals)) => Token { range: at..at + len, terminals },
+                None if next.is_whitespace() => {
+                    at += next.len_utf8();
+                    continue;
+                }
+                None if is_in_word(next) => unknown_word(input, at, &mut tokens),
+                None => {
+                    Token { range: at..at + next.len_utf8(), terminals: TerminalSet::default() }
+                }
+            };
+            at = token.range.end;
+            tokens.push(token);
+        }
+        Ok(tokens)
+    }
+
+    fn longest_match(&self, rest: &str) -> Option<(usize, TerminalSet)> {
+        let longest = self.matches(rest).max_set_by_key(|&(len, ..)| len);
+        Some((longest.first()?.0, winners(longest.into_iter().map(|(_, rank, it)| (rank, it)))))
+    }
+
+    /// All that `rest` starts with, each with its length, which is never zero.
+    fn matches(&self, rest: &str) -> impl Iterator<Item = (usize, Rank, Terminal)> {
+        let words =
+            self.lengths.iter().filter_map(|&len| Some((len, self.words.get(rest.get(..len)?)?)));
+        let words =
+            words.flat_map(|(len, found)| found.iter().map(move |&(rank, it)| (len, rank, it)));
+        let patterns = self.patterns.iter().filter_map(|(regex, rank, terminal)| {
+            Some((regex.find(rest).filter(|found| !found.is_empty())?.len(), *rank, *terminal))
+        });
+        words.chain(patterns)
+    }
+}
+
+fn winners(matches: impl Iterator<Item = (Rank, Terminal)>) -> TerminalSet {
+    matches.min_set_by_key(|&(rank, _)| rank).into_iter().map(|(_, terminal)| terminal).collect()
+}
+
+fn text_of(terminal: Terminal, info: &TerminalInfo) -> Option<&str> {
+    match &info.lexeme {
+        Lexeme::Literal(text) => Some(text),
+        Lexeme::Name if terminal != Terminal::END => Some(&info.name),
+        _ => None,
+    }
+}
+
+/// The whole word around `at`, so that `idea` is not reported as `id` and an unknown `ea`.
+fn unknown_word(input: &str, at: usize, tokens: &mut Vec<Token>) -> Token {
+    let mut start = at;
+    let is_its_start = |it: &Token, start| {
+        it.range.end == start && input[it.range.clone()].chars().all(is_in_word)
+    };
+    while let Some(part) = tokens.pop_if(|token| is_its_start(token, start)) {
+        start = part.range.start;
+    }
+    let end = input.len() - input[at..].trim_start_matches(is_in_word).len();
+    Token { range: start..end, terminals: TerminalSet::default() }
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn anchored(pattern: &str) -> Result<Regex, regex::Error> {
+    // The first check keeps `a)|(b` from escaping its group, and words errors as the author wrote it.
+    Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})")))
+}
+
+/// `[a-z]`, `[#x20-#x7E]` or `"a".."z"` as a regular expression. Prose has none.
+fn class_pattern(info: &TerminalInfo) -> Option<String> {
+    let class = (info.lexeme == Lexeme::Class).then_some(info.spelling.as_str())?;
+    if let Some(inner) = class.strip_prefix('[') {
+        let mut parts = inner.split("#x");
+        let first = parts.next().unwrap_or_default().to_owned();
+        let decoded = parts.fold(first, |decoded, part| {
+            let (digits, rest) =
+                part.split_at(part.find(|it: char| !it.is_ascii_hexdigit()).unwrap_or(0));
+            format!("{decoded}\\x{{{digits}}}{rest}")
+        });
+        return Some(format!("[{decoded}"));
+    }
+    let (low, high) = class.split_once("..")?;
+    let bound = |quoted: &str| {
+        let (_, character, _) = quoted.trim_matches([' ', '.']).chars().collect_tuple()?;
+        Some(regex::escape(&character.to_string()))
+    };
+    Some(format!("[{}-{}]", bound(low)?, bound(high)?))
+}
