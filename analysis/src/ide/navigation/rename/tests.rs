@@ -1,5 +1,8 @@
+use std::collections::BTreeSet;
+
 use super::super::marked::{analyse, check_ranges};
 use crate::edit::TextEdit;
+use crate::testing::{random_bnf, random_ebnf, rules, sentences};
 
 fn renamed(marked: &str, name: &str) -> Result<String, String> {
     let (analysis, cursor) = analyse(marked);
@@ -41,11 +44,12 @@ fn a_name_in_use_is_refused() {
 
 #[test]
 fn a_name_that_would_be_read_differently_is_refused() {
-    for name in ["a b", "eps", "ε", "x|y", "//", "'q'", "+", "x -> y", "x\ny", "x // y", "%left"] {
+    for name in ["a b", "x|y", "//", "'q'", "+", "x -> y", "x\ny", "x // y", "%left"] {
         check_refused("s -> ¦t a | b\nt -> c", name, "another grammar");
     }
     check_refused("s -> ¦t\nt -> c", " ", "empty");
     check_refused("s -> ¦a | b", "empty", "another grammar");
+    check_refused("s -> ¦a | b", "eps", "another grammar");
     check_refused("%%\n¦s: 'a' s | ;", "s'", "another grammar");
 }
 
@@ -105,4 +109,30 @@ fn a_reference_must_not_become_ambiguous() {
     check_refused("%%\ns: ¦t 'a'[u] { $u; };\nt: ;", "u", "two things");
     check_refused("%%\ns: ¦t 'a'[u] { $t; };\nt: ;", "u", "two things");
     check_refused("%%\ns: ¦t { $s.x; };\nt: ;", "s.x", "two things");
+}
+
+#[test]
+fn a_renamed_nonterminal_leaves_the_language_as_it_was() {
+    let language = |text: &str| {
+        let rules = rules(text);
+        // A terminal's name gains quotes beside a rule of the same name.
+        let words = sentences(&rules, rules.start, 3).into_iter();
+        words.map(|it| it.join(" ").replace('\'', "")).collect::<BTreeSet<_>>()
+    };
+    let names = ["Z", "name", "Z'", "é", "a", "A", "ab", "eps", "e", "x-y", "1", "$", "two words"];
+    let mut rng = fastrand::Rng::with_seed(7);
+    let mut accepted = 0;
+    for round in 0..600 {
+        let text = if round % 2 == 0 { random_bnf(&mut rng) } else { random_ebnf(&mut rng) };
+        let (analysis, _) = analyse(&text);
+        let mentions = analysis.source.occurrences.iter();
+        let heads: Vec<_> = mentions.filter(|it| it.symbol.nonterminal().is_some()).collect();
+        let cursor = heads[rng.usize(..heads.len())].range.start();
+        if let Ok(edits) = analysis.rename(cursor, names[rng.usize(..names.len())]) {
+            let renamed = TextEdit::apply(&text, &edits);
+            assert_eq!(language(&renamed), language(&text), "{text}\nbecame\n{renamed}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 200, "only {accepted} were renamed");
 }
