@@ -1,11 +1,24 @@
 //! `first-first`, `first-follow`, `shift-reduce` and `reduce-reduce`, and their examples.
 
+mod classes;
+mod expect;
+mod lalr_note;
+mod ll;
+mod lr;
+mod telling;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 use text_size::TextSize;
 
+pub(super) use self::lalr_note::LalrNote;
+use self::telling::Telling;
 use super::{Diagnostic, Stage};
+use crate::explain::{self, Cause, Kind};
 use crate::facts::Facts;
-use crate::grammar::Nonterminal;
 use crate::ide::{Analysis, Hover};
+use crate::parser_class::ParserClass;
 use crate::stop::{Stop, Stopped};
 
 /// Input that triggers a conflict.
@@ -30,29 +43,35 @@ pub enum Effort {
     Thorough,
 }
 
-/// The conflict that a diagnostic is about.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Subject {}
+/// The conflicts that a diagnostic is about.
+pub(crate) type Subject = Arc<Cause>;
 
 /// The diagnostics with examples of one snapshot.
 #[derive(Default)]
 pub(crate) struct Found {}
 
-/// Says where LALR(1) has no conflict.
-pub(super) struct LalrNote {}
-
-impl LalrNote {
-    pub(super) fn new(_: &Analysis, _: &Facts, _: &Stop) -> Result<Self, Stopped> {
-        Ok(Self {})
+pub(super) fn diagnostics(
+    analysis: &Analysis,
+    facts: &Facts,
+    stop: &Stop,
+) -> Result<Vec<Diagnostic>, Stopped> {
+    let mut found = classes::diagnostics(analysis, facts, stop)?;
+    if analysis.parsers().contains(&ParserClass::Ll1) {
+        let lalr = LalrNote::new(analysis, facts, stop)?;
+        let causes = explain::causes(facts, ParserClass::Ll1, stop)?.unwrap_or_default();
+        let own = causes.iter().filter(|cause| cause.kind != Kind::LeftRecursion);
+        found.extend(own.map(|cause| Telling::new(analysis, facts, cause).ll(&lalr)));
     }
-
-    pub(super) fn about(&self, _: &[Nonterminal]) -> Option<String> {
-        None
+    if analysis.has_syntax_errors() {
+        let symbols = &facts.rules.symbols;
+        let broken: FxHashSet<_> = symbols.written().filter(|&it| analysis.is_broken(it)).collect();
+        let rests_on_broken_rule = |cause: &Subject| {
+            let grammar = cause.grammar(facts);
+            cause.productions().any(|it| broken.contains(&grammar.symbols.owner(grammar.head(it))))
+        };
+        found.retain(|diagnostic| !diagnostic.subject.as_ref().is_some_and(rests_on_broken_rule));
     }
-}
-
-pub(super) fn diagnostics(_: &Analysis, _: &Facts, _: &Stop) -> Result<Vec<Diagnostic>, Stopped> {
-    Ok(Vec::new())
+    Ok(found)
 }
 
 impl Analysis {

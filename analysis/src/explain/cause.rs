@@ -1,0 +1,121 @@
+//! The conflicts that one change to the grammar would remove.
+
+use crate::code::Code;
+use crate::facts::Facts;
+use crate::grammar::{Grammar, Production};
+use crate::parser_class::ParserClass;
+use crate::sets::TerminalSet;
+use crate::{ll, lr};
+
+/// What one diagnostic is about. Its productions are those of [`Cause::grammar`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cause {
+    pub class: ParserClass,
+    pub kind: Kind,
+    /// All that compete, the one at fault first.
+    pub choices: Vec<Choice>,
+    pub tokens: TerminalSet,
+    /// The cells of the table, the most telling first.
+    pub cells: Vec<Cells>,
+    /// The weakest of the stronger LR classes that has no conflict here.
+    pub solved_by: Option<ParserClass>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Alternatives share a first token, or can both be empty.
+    FirstFirst,
+    FirstFollow,
+    /// An EBNF loop whose round can be empty.
+    EmptyRound,
+    /// The overlaps that one left recursion causes.
+    LeftRecursion,
+    /// Shift/reduce between `A → α B •` and `B → B • op …`, which precedence would settle.
+    Operators,
+    /// Shift/reduce between `A → α A •` and `A → α A • else …`.
+    Dangling,
+    /// Any other shift/reduce conflict.
+    ShiftReduce,
+    ReduceReduce,
+}
+
+/// One thing that the parser could do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub production: Production,
+    pub action: Move,
+    /// The contested tokens on which it could.
+    pub tokens: TerminalSet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    /// Predict the production, which starts with the token.
+    Start,
+    /// Predict the production, which derives ε.
+    Vanish,
+    Reduce,
+    /// Read the token, as the symbol at this position of the body or as the start of it.
+    Shift(usize),
+}
+
+/// Cells of one row that hold the same actions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cells {
+    Ll(ll::Conflict),
+    /// Either a shift and one reduction, or reductions alone.
+    Lr(lr::Conflict),
+}
+
+impl Cells {
+    pub fn tokens(&self) -> &TerminalSet {
+        match self {
+            Self::Ll(conflict) => &conflict.tokens,
+            Self::Lr(conflict) => &conflict.tokens,
+        }
+    }
+
+    /// How many conflicts each of the cells counts for.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::Lr(conflict) if !conflict.shifts => conflict.reductions.len() - 1,
+            _ => 1,
+        }
+    }
+
+    pub fn lr(&self) -> Option<&lr::Conflict> {
+        match self {
+            Self::Ll(_) => None,
+            Self::Lr(conflict) => Some(conflict),
+        }
+    }
+}
+
+impl Cause {
+    pub fn grammar<'a>(&self, facts: &'a Facts) -> &'a Grammar {
+        if self.class == ParserClass::Ll1 { facts.ll_grammar() } else { facts.lr_grammar() }
+    }
+
+    pub fn culprit(&self) -> &Choice {
+        &self.choices[0]
+    }
+
+    pub fn productions(&self) -> impl Iterator<Item = Production> + '_ {
+        self.choices.iter().map(|choice| choice.production)
+    }
+
+    /// How many conflicts it stands for. Those of an LR table are counted as in the verdict.
+    pub fn count(&self) -> usize {
+        self.cells.iter().map(|cells| cells.tokens().len().max(1) * cells.weight()).sum()
+    }
+
+    pub fn code(&self) -> Code {
+        match self.kind {
+            Kind::FirstFirst | Kind::EmptyRound => Code::FirstFirst,
+            Kind::FirstFollow => Code::FirstFollow,
+            Kind::LeftRecursion => Code::LeftRecursion,
+            Kind::Operators | Kind::Dangling | Kind::ShiftReduce => Code::ShiftReduce,
+            Kind::ReduceReduce => Code::ReduceReduce,
+        }
+    }
+}

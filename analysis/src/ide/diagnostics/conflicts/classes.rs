@@ -1,0 +1,111 @@
+//! Which LR conflicts are told: each once, for the strongest of the chosen classes that has it.
+
+use rustc_hash::FxHashSet;
+
+use super::expect::Expected;
+use super::{Diagnostic, Stage, Subject, Telling};
+use crate::code::Code;
+use crate::explain::{self, Cells, Kind};
+use crate::facts::Facts;
+use crate::grammar::Production;
+use crate::ide::report::past_limit;
+use crate::ide::{Analysis, words};
+use crate::lr::{Scope, Table};
+use crate::parser_class::ParserClass;
+use crate::stop::{Stop, Stopped};
+use crate::syntax::DirectiveKind;
+
+pub fn diagnostics(
+    analysis: &Analysis,
+    facts: &Facts,
+    stop: &Stop,
+) -> Result<Vec<Diagnostic>, Stopped> {
+    let mut found = Vec::new();
+    let mut classes = analysis.parsers();
+    classes.retain(|&class| class != ParserClass::Ll1);
+    let Some(&weakest) = classes.first() else { return Ok(found) };
+    if facts.automaton(stop)?.is_none() {
+        return Ok(vec![limit(analysis, facts, weakest.min(ParserClass::Lalr))]);
+    }
+    let is_lr1_implied = weakest == ParserClass::Lr1 && analysis.chosen_parsers().is_none();
+    // `%expect` speaks of the parser that is built, which is LALR(1) unless that is not chosen.
+    let counted = classes.iter().copied().find(|&class| class == ParserClass::Lalr);
+    let counted = counted.or(classes.last().copied());
+    let mut told = FxHashSet::default();
+    for &class in classes.iter().rev() {
+        let Some((table, causes)) = conflicts(facts, class, is_lr1_implied, stop)? else {
+            match is_lr1_implied {
+                true => found.extend(by_lalr_instead(analysis, facts, stop)?),
+                false => found.push(limit(analysis, facts, class)),
+            }
+            continue;
+        };
+        let expected = Expected::new(analysis, facts.lr_grammar(), class, table);
+        let is_new = |cause: &&Subject| reductions(cause).any(|it| !told.contains(&it));
+        let shown = causes.iter().filter(is_new).filter(|cause| !expected.covers(cause));
+        found.extend(shown.map(|cause| Telling::new(analysis, facts, cause).lr()));
+        told.extend(causes.iter().flat_map(reductions));
+        if counted == Some(class) && !analysis.has_syntax_errors() {
+            found.extend(expected.complaints);
+        }
+    }
+    Ok(found)
+}
+
+fn reductions(cause: &Subject) -> impl Iterator<Item = (Code, Production)> {
+    let conflicts = cause.cells.iter().filter_map(Cells::lr);
+    conflicts.flat_map(|conflict| &conflict.reductions).map(|&reduction| (cause.code(), reduction))
+}
+
+/// Where LR(1) is only implied and LALR(1) has no conflict, the canonical automaton is not built.
+fn conflicts<'a>(
+    facts: &'a Facts,
+    mut class: ParserClass,
+    is_lr1_implied: bool,
+    stop: &Stop,
+) -> Result<Option<(&'a Table, &'a [Subject])>, Stopped> {
+    if is_lr1_implied
+        && explain::causes(facts, ParserClass::Lalr, stop)?.is_some_and(<[_]>::is_empty)
+    {
+        class = ParserClass::Lalr;
+    }
+    Ok(facts.table(class, Scope::Conflicts, stop)?.zip(explain::causes(facts, class, stop)?))
+}
+
+fn limit(analysis: &Analysis, facts: &Facts, class: ParserClass) -> Diagnostic {
+    let range = analysis.head_range(facts.rules.start);
+    let diagnostic = Diagnostic::new(Code::Limit, range, past_limit(class))
+        .with_notes([format!("so {class} conflicts were not looked for")]);
+    Diagnostic { stage: Stage::Conflicts, ..diagnostic }
+}
+
+/// Merging states adds no shift/reduce conflict, so LR(1) has all those of LALR(1).
+fn by_lalr_instead(
+    analysis: &Analysis,
+    facts: &Facts,
+    stop: &Stop,
+) -> Result<Vec<Diagnostic>, Stopped> {
+    let class = ParserClass::Lalr;
+    let Some((table, causes)) = conflicts(facts, class, false, stop)? else {
+        return Ok(Vec::new());
+    };
+    let expected = Expected::new(analysis, facts.lr_grammar(), class, table);
+    let (doubtful, sure): (Vec<_>, Vec<_>) = causes
+        .iter()
+        .filter(|cause| cause.solved_by.is_none() && !expected.covers(cause))
+        .partition(|cause| cause.kind == Kind::ReduceReduce);
+    let doubtful = doubtful.iter().map(|cause| cause.count()).sum();
+    let left_out = (doubtful > 0).then(|| {
+        let conflicts = words::count(doubtful, "reduce/reduce conflict");
+        format!("left out: {conflicts} of LALR(1), which LR(1) may not have")
+    });
+    let mut directives = analysis.tree.directives();
+    let asking = directives.find(|(_, directive)| directive.kind == DirectiveKind::FullLr);
+    let range = asking.map(|(item, directive)| item.range(directive.span)).unwrap_or_default();
+    let headline = format!("checked with LALR(1), because {}", past_limit(ParserClass::Lr1));
+    let note = Diagnostic::new(Code::Notation, range, headline)
+        .with_notes(["the conflicts that are shown are those that LR(1) must have too"])
+        .with_notes(left_out);
+    let told = sure.into_iter().map(|cause| Telling::new(analysis, facts, cause).lr());
+    Ok(told.chain([Diagnostic { stage: Stage::Conflicts, ..note }]).collect())
+}

@@ -1,0 +1,113 @@
+//! The words for `first-first` and `first-follow`.
+
+use itertools::Itertools;
+
+use super::{Diagnostic, LalrNote, Telling};
+use crate::explain::{Choice, Kind, Move};
+use crate::grammar::{Nonterminal, NonterminalKind, Repeat};
+
+impl Telling<'_> {
+    pub fn ll(&self, lalr: &LalrNote) -> Diagnostic {
+        let (diagnostic, help) = match self.cause.kind {
+            Kind::FirstFollow => self.first_follow(),
+            Kind::EmptyRound => self.empty_round(),
+            _ => self.first_first(),
+        };
+        let rule = self.owner(self.cause.culprit().production);
+        diagnostic.with_notes(lalr.about(&[rule])).with_notes([format!("help: {help}")])
+    }
+
+    fn first_first(&self) -> (Diagnostic, String) {
+        let culprit = self.cause.culprit();
+        let head = self.head(culprit.production);
+        let (starting, vanishing): (Vec<_>, Vec<_>) =
+            self.cause.choices.iter().partition(|choice| choice.action == Move::Start);
+        let how_many = |count: usize| if count == 2 { "two".to_owned() } else { count.to_string() };
+        let empty = format!("{} alternatives of {head} can be empty", how_many(vanishing.len()));
+        if starting.is_empty() {
+            let help = "let only one of them be empty".to_owned();
+            let why = "an LL(1) parser cannot tell which of them matches nothing";
+            return (self.among_choices(empty).with_notes([why]), help);
+        }
+        let tokens = starting.iter().fold(culprit.tokens.clone(), |all, it| all.union(&it.tokens));
+        let (count, tokens) = (how_many(starting.len()), self.tokens(&tokens, "or"));
+        let headline = match starting.iter().map(|choice| &choice.tokens).all_equal() {
+            true => format!("{count} alternatives of {head} can start with {tokens}"),
+            false => format!("{count} alternatives of {head} overlap in starting with {tokens}"),
+        };
+        let diagnostic = self
+            .among_choices(headline)
+            .with_notes(["an LL(1) parser must choose the alternative by its first token alone"])
+            .with_notes((!vanishing.is_empty()).then(|| format!("also, {empty}")));
+        (diagnostic, "left-factor them, so that the choice comes after what they share".to_owned())
+    }
+
+    fn first_follow(&self) -> (Diagnostic, String) {
+        let production = self.cause.culprit().production;
+        let (head, tokens) = (self.head(production), self.tokens(&self.cause.tokens, "or"));
+        let (headline, doubt) = match self.head_kind(production) {
+            NonterminalKind::Helper { repeat: Repeat::ZeroOrMore, .. } => (
+                format!("{tokens} can start another round of {} or follow it", self.group()),
+                "whether the loop goes on or ends",
+            ),
+            NonterminalKind::Helper { repeat: Repeat::Optional, .. } => (
+                format!("{head} can be left out, and {tokens} can both start it and follow it"),
+                "whether the optional part is there",
+            ),
+            _ => (
+                format!("{head} can be empty, and {tokens} can both start it and follow it"),
+                "whether to take the empty alternative",
+            ),
+        };
+        let why = format!("from that token alone, an LL(1) parser cannot tell {doubt}");
+        let help = format!("write {head} out together with what follows it, then left-factor");
+        (self.among_choices(headline).with_notes([why]), help)
+    }
+
+    fn empty_round(&self) -> (Diagnostic, String) {
+        let headline = format!("a round of {} can be empty", self.group());
+        let NonterminalKind::Helper { origin, .. } =
+            self.head_kind(self.cause.culprit().production)
+        else {
+            return self.first_first();
+        };
+        let diagnostic = self
+            .diagnostic(self.range(origin), headline)
+            .with_label("can go round without reading a token")
+            .with_notes(["a parser cannot tell how many empty rounds there are"]);
+        (diagnostic, "make each round read at least one token".to_owned())
+    }
+
+    /// The loop as written: the further rounds of `x+` are a helper that is spelled `x*`.
+    fn group(&self) -> String {
+        let production = self.cause.culprit().production;
+        let (symbols, head) = (&self.grammar.symbols, self.grammar.head(production));
+        let node = |helper: Nonterminal| match symbols.nonterminals[helper].kind {
+            NonterminalKind::Helper { origin, .. } => origin.0,
+            _ => None,
+        };
+        let same_group = (0..=head.index()).rev().map(Into::into);
+        self.quoted(same_group.take_while(|&it| node(it) == node(head)).last().unwrap_or(head))
+    }
+
+    /// Sits on the choice at fault and links the others.
+    fn among_choices(&self, headline: String) -> Diagnostic {
+        let culprit = self.cause.culprit();
+        let rivals = self.cause.choices.iter().filter(|it| it.production != culprit.production);
+        let related = rivals.unique_by(|choice| choice.production).map(|choice| {
+            let alternative = self.alternative(choice.production);
+            (self.place(choice.production), format!("{alternative} {}", self.ability(choice)))
+        });
+        self.diagnostic(self.place(culprit.production), headline)
+            .with_label(self.ability(culprit))
+            .with_related(related)
+    }
+
+    fn ability(&self, choice: &Choice) -> String {
+        match (choice.action, self.head_kind(choice.production)) {
+            (Move::Start, _) => format!("can start with {}", self.tokens(&choice.tokens, "or")),
+            (_, NonterminalKind::Helper { repeat: Repeat::ZeroOrMore, .. }) => "can end".to_owned(),
+            _ => "can be empty".to_owned(),
+        }
+    }
+}

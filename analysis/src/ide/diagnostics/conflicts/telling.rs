@@ -1,0 +1,111 @@
+//! The phrases and places that the messages for all kinds of conflict are made of.
+
+use itertools::Itertools;
+use text_size::{TextRange, TextSize};
+
+use super::{Diagnostic, Subject};
+use crate::facts::Facts;
+use crate::grammar::{Grammar, Nonterminal, NonterminalKind, Origin, Production, Symbol, Terminal};
+use crate::ide::{Analysis, words};
+use crate::sets::TerminalSet;
+
+/// How many tokens a headline or a label names.
+const FEW_TOKENS: usize = 4;
+/// How many tokens a note lists.
+const MANY_TOKENS: usize = 60;
+/// How many symbols of an alternative are quoted.
+const MOST_SYMBOLS: usize = 8;
+
+/// One cause, to be put in words.
+pub struct Telling<'a> {
+    pub analysis: &'a Analysis,
+    pub facts: &'a Facts,
+    pub grammar: &'a Grammar,
+    pub cause: &'a Subject,
+}
+
+impl<'a> Telling<'a> {
+    pub fn new(analysis: &'a Analysis, facts: &'a Facts, cause: &'a Subject) -> Self {
+        Self { analysis, facts, grammar: cause.grammar(facts), cause }
+    }
+
+    /// A diagnostic that lists the tokens which a headline has no room for.
+    pub fn diagnostic(&self, range: TextRange, headline: String) -> Diagnostic {
+        let tokens = &self.cause.tokens;
+        let all = (tokens.len() > FEW_TOKENS + 1)
+            .then(|| format!("the tokens are {}", self.list(tokens, "and", MANY_TOKENS)));
+        let diagnostic = Diagnostic::new(self.cause.code(), range, headline).with_notes(all);
+        Diagnostic { subject: Some(self.cause.clone()), ..diagnostic }
+    }
+
+    /// An alternative of no tokens is marked by the bar or operator before it.
+    pub fn range(&self, origin: Origin) -> TextRange {
+        let Some(range) = self.analysis.source.range(origin) else {
+            return self.analysis.head_range(self.grammar.start);
+        };
+        let before = self.analysis.text()[..range.start().into()].chars().next_back();
+        match before.filter(|_| range.is_empty()) {
+            Some(sign) => TextRange::new(range.start() - TextSize::of(sign), range.end()),
+            None => range,
+        }
+    }
+
+    pub fn place(&self, production: Production) -> TextRange {
+        self.range(self.grammar.origin(production))
+    }
+
+    pub fn head_kind(&self, production: Production) -> NonterminalKind {
+        self.grammar.symbols.nonterminals[self.grammar.head(production)].kind
+    }
+
+    /// The written rule that a production is a part of.
+    pub fn owner(&self, production: Production) -> Nonterminal {
+        match production {
+            Production::GOAL => self.grammar.start,
+            _ => self.grammar.symbols.owner(self.grammar.head(production)),
+        }
+    }
+
+    pub fn quoted(&self, symbol: impl Into<Symbol>) -> String {
+        match symbol.into() {
+            Symbol::Terminal(Terminal::END) => "the end of input".to_owned(),
+            symbol => words::quoted(&self.grammar.symbols, symbol),
+        }
+    }
+
+    /// The rule or the group that a production is an alternative of.
+    pub fn head(&self, production: Production) -> String {
+        match self.head_kind(production) {
+            NonterminalKind::Goal => self.quoted(self.grammar.start),
+            _ => self.quoted(self.grammar.head(production)),
+        }
+    }
+
+    /// The body in backticks, without the helper by which a loop goes round.
+    pub fn alternative(&self, production: Production) -> String {
+        let (head, mut body) = (self.grammar.head(production), self.grammar.body(production));
+        if !self.grammar.symbols.is_written(head) {
+            let again = [head.into()];
+            body = body.strip_suffix(&again).or(body.strip_prefix(&again)).unwrap_or(body);
+        }
+        let spell = |symbols| self.grammar.symbols.spell(symbols);
+        match body.len() {
+            ..=MOST_SYMBOLS => format!("`{}`", spell(body)),
+            length => {
+                let half = MOST_SYMBOLS / 2;
+                format!("`{} … {}`", spell(&body[..half]), spell(&body[length - half + 1..]))
+            }
+        }
+    }
+
+    /// `` `a`, `b` or 7 more ``.
+    pub fn tokens(&self, tokens: &TerminalSet, conjunction: &str) -> String {
+        self.list(tokens, conjunction, FEW_TOKENS)
+    }
+
+    fn list(&self, tokens: &TerminalSet, conjunction: &str, most: usize) -> String {
+        let shown = words::in_reading_order(tokens).take(most + 1).collect_vec();
+        let quoted = |index| shown.get(index).map(|&it| self.quoted(it)).unwrap_or_default();
+        words::list((0..tokens.len()).map(quoted), conjunction, most)
+    }
+}
