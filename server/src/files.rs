@@ -5,11 +5,10 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-const FILE_SIZE: usize = 16 << 20;
+use grammar_analysis::Analysis;
 
 /// Reading stops here. Even as UTF-16, so many bytes make a text that is past the size limit.
-const MOST_BYTES: usize = 2 * FILE_SIZE + 8;
+const MOST_BYTES: usize = 2 * Analysis::LARGEST_TEXT + 8;
 
 /// A file's text, and what it takes to write it back the way it was stored.
 pub struct SourceFile {
@@ -25,12 +24,6 @@ pub struct SourceFile {
 /// Whether `path` stands for standard input.
 pub fn is_stdin(path: impl AsRef<Path>) -> bool {
     path.as_ref() == Path::new("-")
-}
-
-/// Whether the file's name says that it is Yacc.
-pub fn is_yacc(path: impl AsRef<Path>) -> bool {
-    let extension = path.as_ref().extension().unwrap_or_default();
-    extension.eq_ignore_ascii_case("y") || extension.eq_ignore_ascii_case("yy")
 }
 
 /// Reads a file, or standard input for `-`. Bytes that cannot be decoded become U+FFFD.
@@ -74,12 +67,11 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 
 impl SourceFile {
     /// Replaces the file in one step, so that a failure leaves it as it was. Its encoding and
-    /// permissions stay, and so does a symbolic link to it. For `-` it writes to standard output.
+    /// permissions stay, and so does a symbolic link to it.
     pub fn write(&self, text: &str) -> io::Result<()> {
         let bytes = self.encode(text)?;
         if is_stdin(&self.path) {
-            let mut stdout = io::stdout();
-            return stdout.write_all(&bytes).and_then(|()| stdout.flush());
+            return Err(io::Error::other("standard input is no file"));
         }
         let target = fs::canonicalize(&self.path)?;
         let metadata = fs::metadata(&target)?;
@@ -103,7 +95,8 @@ impl SourceFile {
         Ok(())
     }
 
-    fn encode(&self, text: &str) -> io::Result<Vec<u8>> {
+    /// `text` as this file would store it.
+    pub fn encode(&self, text: &str) -> io::Result<Vec<u8>> {
         let name = self.encoding.name();
         let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
         if !self.is_intact {
@@ -176,9 +169,16 @@ mod tests {
     #[test]
     fn a_huge_file_is_read_only_until_it_is_past_the_limit() {
         let (_folder, path) = stored(b"\xff\xfe");
-        File::options().write(true).open(&path).unwrap().set_len(8 * FILE_SIZE as u64).unwrap();
+        File::options()
+            .write(true)
+            .open(&path)
+            .unwrap()
+            .set_len(8 * Analysis::LARGEST_TEXT as u64)
+            .unwrap();
         let file = read(&path).unwrap();
-        assert!((FILE_SIZE + 1..FILE_SIZE + 8).contains(&file.text.len()));
+        assert!(
+            (Analysis::LARGEST_TEXT + 1..Analysis::LARGEST_TEXT + 8).contains(&file.text.len())
+        );
         assert!(file.write("").is_err());
     }
 

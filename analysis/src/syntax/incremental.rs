@@ -3,6 +3,7 @@
 //! An item depends on the mode before it, its own text and its lookahead, and on nothing else.
 //! Wherever those three are as they were, the old item is what a fresh parse would give.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use text_size::TextSize;
@@ -47,22 +48,39 @@ struct Reusable<'a> {
 
 /// The items of `tree` that saw none of what differs in `new`.
 fn untouched<'a>(tree: &'a SyntaxTree, new: &'a str) -> impl Iterator<Item = Reusable<'a>> {
-    let (old, new) = (tree.text.as_bytes(), new.as_bytes());
-    let prefix = common_prefix(old, new);
-    let suffix = common_suffix(&old[prefix..], &new[prefix..]);
+    let change = Change::between(&tree.text, new);
     let modes = std::iter::once(0).chain(tree.items.iter().map(|item| item.next_mode));
     tree.items.iter().zip(modes).filter_map(move |(placed, mode)| {
         let start = usize::from(placed.offset);
-        let seen_to = start + usize::from(placed.len) + usize::from(placed.lookahead);
-        let offset = if seen_to <= prefix {
-            start
-        } else if start >= old.len() - suffix {
-            start + new.len() - old.len()
-        } else {
-            return None;
-        };
+        let offset = change.moved(start..start + usize::from(placed.len + placed.lookahead))?;
         Some(Reusable { offset, mode, item: &placed.item })
     })
+}
+
+/// The stretch in which two versions of a text differ.
+#[derive(Clone, Copy)]
+pub struct Change {
+    start: usize,
+    old_end: usize,
+    new_end: usize,
+}
+
+impl Change {
+    pub fn between(old: &str, new: &str) -> Self {
+        let (old, new) = (old.as_bytes(), new.as_bytes());
+        let start = common_prefix(old, new);
+        let suffix = common_suffix(&old[start..], &new[start..]);
+        Self { start, old_end: old.len() - suffix, new_end: new.len() - suffix }
+    }
+
+    /// Where a range of the old text starts in the new one, if the change does not touch it.
+    pub fn moved(self, range: Range<usize>) -> Option<usize> {
+        if range.end <= self.start {
+            Some(range.start)
+        } else {
+            Some(range.start.checked_sub(self.old_end)? + self.new_end)
+        }
+    }
 }
 
 /// Whole blocks are compared first, since that is a `memcmp`.

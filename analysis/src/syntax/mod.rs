@@ -8,7 +8,7 @@ pub mod yacc;
 
 use std::sync::Arc;
 
-pub use incremental::{FrontEnd, read_items};
+pub use incremental::{Change, FrontEnd, read_items};
 pub use item::*;
 pub use tree::{Dialect, Note, Placed, SyntaxTree};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
 
-use super::bnf::Notation;
+use super::bnf::{Notation, Survey};
 use super::{Directive, Item, ItemKind, Rule, Span, TokenKind};
 use crate::code::Code;
 use crate::edit::Fix;
@@ -18,6 +18,8 @@ pub struct SyntaxTree {
     pub items: Vec<Placed>,
     /// Findings about the file as a whole, such as what inference assumed.
     pub notes: Vec<Note>,
+    /// What BNF's inference has gathered, kept for the next version.
+    pub survey: Survey,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -78,7 +80,7 @@ impl SyntaxTree {
     /// A tree for a text that gets one message and no analysis.
     pub fn unread(text: Arc<str>, code: Code, range: TextRange, message: String) -> Self {
         let notes = vec![Note { code, range, message, fixes: Vec::new() }];
-        Self { text, dialect: Dialect::Unread, items: Vec::new(), notes }
+        Self { text, dialect: Dialect::Unread, items: Vec::new(), notes, survey: Survey::default() }
     }
 
     /// The item that holds `offset`, or the last one at the end of the text.

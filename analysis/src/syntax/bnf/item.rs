@@ -117,7 +117,7 @@ fn tile(lexemes: &[Lexeme], mut found: Vec<Token>) -> Vec<Token> {
     tokens
 }
 
-/// A title has nothing of a rule about it. A line of dashes is one anywhere.
+/// A title has nothing of a rule about it. Among the rules it must look like `**Title**`.
 fn is_title(frame: &Frame, mode: u8) -> bool {
     let is_ruler =
         |lexeme: Lexeme| lexeme.text.len() > 2 && lexeme.text.chars().all(|c| "-=*_─".contains(c));
@@ -128,8 +128,12 @@ fn is_title(frame: &Frame, mode: u8) -> bool {
         _ => false,
     };
     let has_open_comment = frame.lexemes.iter().any(|lexeme| lexeme.kind == Kind::UnclosedComment);
-    let is_prose = mode == AROUND_RULES && !frame.significant().any(is_rule_like);
-    !has_open_comment && (is_prose || frame.significant().all(is_ruler))
+    let is_heading = frame
+        .significant()
+        .next()
+        .is_some_and(|first| matches!(first.text, "<<" | "**") || is_ruler(first));
+    let is_prose = (mode == AROUND_RULES || is_heading) && !frame.significant().any(is_rule_like);
+    !has_open_comment && is_prose
 }
 
 fn stray(frame: &Frame, is_title: bool, notation: &Notation, output: &mut Output) {
@@ -140,7 +144,9 @@ fn stray(frame: &Frame, is_title: bool, notation: &Notation, output: &mut Output
         return output.token(TokenKind::Skipped, span);
     }
     output.token(TokenKind::Error, span);
-    let line: Vec<Lexeme> = frame.significant().collect();
+    let mut line: Vec<Lexeme> = frame.significant().collect();
+    line.truncate(1 + line.iter().skip(1).take_while(|lexeme| !lexeme.starts_line).count());
+    let span = line.iter().map(Lexeme::span).reduce(Span::cover).unwrap_or(span);
     let operator = notation.weak_operator.unwrap_or("->");
     let found = |lexeme: &Lexeme| {
         spelling::operator(lexeme.text).filter(|_| lexeme.kind == Kind::Punctuation)

@@ -173,6 +173,9 @@ impl<'a> Lexer<'a> {
                 (Kind::Comment, line_len(self.rest()))
             }
             [b'#', ..] if self.starts_line_comment("#") => (Kind::Comment, line_len(self.rest())),
+            [b';' | b'%', ..] | [b'-', b'-', ..] if self.starts_margin_comment() => {
+                (Kind::Comment, line_len(self.rest()))
+            }
             _ => (Kind::Space, run_len(self.rest(), is_space)),
         };
         (len > 0).then(|| self.take(kind, len))
@@ -185,6 +188,19 @@ impl<'a> Lexer<'a> {
         let is_alternative = matches!(last, Kind::Bar | Kind::Operator) && text.starts_with('|');
         let has_text = text.len() < after.len() && !text.is_empty() && !text.starts_with('|');
         !self.notation.no_trailing_comments && !is_alternative && (marker == "//" || has_text)
+    }
+
+    /// `; text`, `% text` and `-- text` can be nothing else at the very start of a line.
+    fn starts_margin_comment(&self) -> bool {
+        let line = self.line();
+        let text = line.trim_start_matches([';', '%', '-']);
+        let is_at_margin = self.text[..self.offset]
+            .chars()
+            .next_back()
+            .is_none_or(|c| is_line_end(c) || c == '\u{feff}');
+        let is_worded = text.starts_with(is_space)
+            && text.trim_start().starts_with(|c| is_name_char(c) || c == '<');
+        is_at_margin && (is_worded || line.starts_with(";;"))
     }
 
     /// In `(* | /)` and `(* factor)*` the star is a terminal.
@@ -288,9 +304,13 @@ impl<'a> Lexer<'a> {
 
     fn punctuation_len(&self) -> usize {
         let rest = self.rest();
-        let is_postfix = rest.starts_with(['*', '+', '?'])
-            && self.notation.ebnf.is_some()
-            && (!self.notation.bare_punctuation || rest[1..].starts_with('.'));
+        // Where punctuation is bare, `++` and `*=` are terminals, but `+?` and `*.` are not.
+        let is_postfix = self.notation.ebnf.is_some()
+            && match rest.as_bytes() {
+                [b'*' | b'+' | b'?', ..] if !self.notation.bare_punctuation => true,
+                [b'*' | b'+', b'?' | b'.', ..] | [b'?', b'*' | b'+' | b'.', ..] => true,
+                _ => false,
+            };
         let ends_run = |&(at, c): &(usize, char)| {
             is_postfix
                 || is_name_char(c)

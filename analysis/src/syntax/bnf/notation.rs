@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::juxtaposition::Juxtaposition;
 
 /// These start a rule after a head in every file.
-pub const ARROWS: [&str; 5] = ["::=", "-->", "->", "→", "⟶"];
+pub const ARROWS: [&str; 7] = ["::==", ":==", "::=", "-->", "->", "→", "⟶"];
 
 /// These are common terminals too, so they start a rule only as the file's operator.
 pub const WEAK_OPERATORS: [&str; 5] = [":=", "=>", "⇒", "=", ":"];
@@ -28,6 +28,8 @@ pub struct Notation {
     pub terminator: Option<&'static str>,
     /// Under a head that is alone on its line, each line is an alternative.
     pub bar_less: bool,
+    /// A bar that opens a body on a line of its own has no empty alternative before it.
+    pub leading_bars: bool,
     /// How words such as `aSb` are split.
     pub juxtaposition: Option<Juxtaposition>,
     /// The words that mean nothing, besides `%empty` and `""`.

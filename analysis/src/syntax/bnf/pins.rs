@@ -21,6 +21,7 @@ const SPACED_NAMES: Choice<bool> = &[("spaced-names", true), ("no-spaced-names",
 const TERMINATOR: Choice<Option<&str>> =
     &[("semicolon", Some(";")), ("period", Some(".")), ("no-terminator", None)];
 const BAR_LESS: Choice<bool> = &[("bars", false), ("no-bars", true)];
+const LEADING_BARS: Choice<bool> = &[("leading-bars", true), ("no-leading-bars", false)];
 const JUXTAPOSED: Choice<bool> = &[("juxtaposed", true), ("whole-words", false)];
 const END_MARKER: Choice<bool> = &[("end-marker", true), ("no-end-marker", false)];
 const ANGLES: Choice<Angles> = &[
@@ -42,6 +43,7 @@ pub struct Pins {
     pub spaced_names: Option<bool>,
     pub terminator: Option<Option<&'static str>>,
     pub bar_less: Option<bool>,
+    pub leading_bars: Option<bool>,
     pub juxtaposed: Option<bool>,
     pub end_marker: Option<bool>,
     pub angles: Option<Angles>,
@@ -70,6 +72,7 @@ impl Pins {
         set(&mut self.spaced_names, SPACED_NAMES, word);
         set(&mut self.terminator, TERMINATOR, word);
         set(&mut self.bar_less, BAR_LESS, word);
+        set(&mut self.leading_bars, LEADING_BARS, word);
         set(&mut self.juxtaposed, JUXTAPOSED, word);
         set(&mut self.end_marker, END_MARKER, word);
         set(&mut self.angles, ANGLES, word);
@@ -87,8 +90,16 @@ pub fn notation_words() -> Vec<&'static str> {
     fn words<T>(choice: Choice<T>) -> Vec<&'static str> {
         choice.iter().map(|answer| answer.0).collect()
     }
-    let switches =
-        [BARE, COMMAS, SPACED_NAMES, BAR_LESS, JUXTAPOSED, END_MARKER, TRAILING_COMMENTS];
+    let switches = [
+        BARE,
+        COMMAS,
+        SPACED_NAMES,
+        BAR_LESS,
+        LEADING_BARS,
+        JUXTAPOSED,
+        END_MARKER,
+        TRAILING_COMMENTS,
+    ];
     let others = [words(EBNF), words(STYLE), words(OPERATOR), words(TERMINATOR), words(ANGLES)];
     others.into_iter().chain(switches.map(words)).flatten().collect()
 }
@@ -129,6 +140,7 @@ impl Notation {
             word_for(OPERATOR, self.weak_operator),
             word_for(TERMINATOR, self.terminator),
             word_for(BAR_LESS, self.bar_less),
+            word_for(LEADING_BARS, self.leading_bars),
             word_for(JUXTAPOSED, self.juxtaposition.is_some()),
             word_for(END_MARKER, self.end_marker.is_some()),
             word_for(ANGLES, self.angles).filter(|_| self.angles != Angles::Tight),

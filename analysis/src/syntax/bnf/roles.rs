@@ -1,5 +1,6 @@
 //! What each lexeme of a rule's body is for, under the file's notation.
 
+use super::frame::Header;
 use super::lexer::{Kind, Lexeme, partners};
 use super::notation::{Notation, Style};
 use super::spelling::literal_text;
@@ -29,8 +30,15 @@ pub enum Fault {
     Lexical,
 }
 
-/// `is_bar_less` says that each line of `body` is an alternative.
-pub fn roles(body: &[Lexeme], notation: &Notation, is_bar_less: bool) -> Vec<Role> {
+pub fn roles(body: &[Lexeme], header: Header, notation: &Notation) -> Vec<Role> {
+    if header.is_one_of {
+        let is_broken = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Unclosed | Kind::Invalid);
+        return body
+            .iter()
+            .map(|it| if is_broken(it) { Role::Error(Fault::Lexical) } else { Role::Symbol })
+            .collect();
+    }
+    let is_bar_less = header.is_bar_less(notation);
     let mut roles: Vec<Role> = body.iter().map(|lexeme| plain_role(lexeme, notation)).collect();
     if notation.ebnf.is_some() {
         find_groups(body, notation, &mut roles);
@@ -106,6 +114,10 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     let is_strict = notation.is_strict_ebnf();
     for (index, lexeme) in body.iter().enumerate() {
         match (lexeme.kind, partners[index]) {
+            (Kind::Open, Some(closing)) if is_strict && is_count(&body[index..closing]) => {
+                roles[index] = Role::Error(Fault::Count);
+                roles[closing] = Role::Error(Fault::Count);
+            }
             (Kind::Open, Some(closing)) => {
                 let repeat = match lexeme.text {
                     "(" => Repeat::Once,
@@ -128,6 +140,12 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
             _ => {}
         }
     }
+}
+
+/// The `{2` or `{2,3` after a symbol.
+fn is_count(group: &[Lexeme]) -> bool {
+    let is_number = |it: &Lexeme| it.is(",") || it.text.parse::<u32>().is_ok();
+    matches!(group, [opening, inner @ ..] if opening.text == "{" && opening.is_glued && (1..=3).contains(&inner.len()) && inner.iter().all(is_number))
 }
 
 fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {

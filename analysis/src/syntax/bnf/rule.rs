@@ -28,13 +28,17 @@ pub fn name(lexeme: &Lexeme) -> Name {
 pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Output) -> Rule {
     let mut body = frame.body();
     let terminator = body.pop_if(|last| last.kind == Kind::Terminator).map(|last| last.span());
+    if notation.leading_bars
+        && body.first().is_some_and(|it| it.kind == Kind::Bar && it.starts_line)
+    {
+        output.token(TokenKind::Bar, body.remove(0).span());
+    }
     let body = regroup(body, output.text, notation);
-    let is_bar_less = notation.bar_less && header.is_stacked;
-    let mut roles = roles(&body, notation, is_bar_less);
+    let mut roles = roles(&body, header, notation);
     report_fault(&body, &roles, output);
     let operator = header.operator.span();
-    let mut build = |roles: &[Role], output: &mut Output| {
-        Builder::new(operator, is_bar_less).build(&body, roles, output)
+    let build = |roles: &[Role], output: &mut Output| {
+        Builder::new(header, notation).build(&body, roles, output)
     };
     let mut alternatives = build(&roles, output).unwrap_or_else(|span| {
         let message = format!("groups and operators are nested more than {NESTING} deep");
@@ -114,7 +118,9 @@ fn report_fault(body: &[Lexeme], roles: &[Role], output: &mut Output) {
         Fault::Exception => "an exception (`A - B`) is not context-free; \
             list what is allowed, or name it as a terminal"
             .to_owned(),
-        Fault::Count => "a count (`3 * x`) is not supported; write the symbol out".to_owned(),
+        Fault::Count => {
+            "a count (`3 * x`, `x{3}`) is not supported; write the symbol out".to_owned()
+        }
         Fault::Lexical => return,
     };
     output.error(Code::Syntax, lexeme.span(), message);
@@ -207,11 +213,17 @@ struct Builder {
     level: Level,
     outer: Vec<Level>,
     is_bar_less: bool,
+    is_one_of: bool,
 }
 
 impl Builder {
-    fn new(operator: Span, is_bar_less: bool) -> Self {
-        Self { level: Level::new(operator, Repeat::Once), outer: Vec::new(), is_bar_less }
+    fn new(header: Header, notation: &Notation) -> Self {
+        Self {
+            level: Level::new(header.operator.span(), Repeat::Once),
+            outer: Vec::new(),
+            is_bar_less: header.is_bar_less(notation),
+            is_one_of: header.is_one_of,
+        }
     }
 
     /// Fails with the place where the nesting gets too deep.
@@ -225,7 +237,10 @@ impl Builder {
         while let Some((lexeme, role)) = lexemes.next() {
             let span = lexeme.span();
             let is_new_line = self.is_bar_less && lexeme.starts_line && self.outer.is_empty();
-            if is_new_line && role != Role::Bar && !self.level.current.span.0.is_empty() {
+            if (is_new_line || self.is_one_of)
+                && role != Role::Bar
+                && !self.level.current.span.0.is_empty()
+            {
                 self.level.next_alternative(span);
             }
             match role {

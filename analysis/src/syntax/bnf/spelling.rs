@@ -149,8 +149,15 @@ fn has_ranges(text: &str) -> bool {
 
 /// `? any character ?`
 pub fn prose_len(line: &str) -> Option<usize> {
-    let inner = &line[1..1 + line[1..].find('?')?];
-    (inner.contains(char::is_alphabetic) && !inner.contains('|')).then_some(inner.len() + 2)
+    let mut at = 1;
+    loop {
+        at += line[at..].find(['?', '|', '"'])?;
+        match line.as_bytes()[at] {
+            b'"' => at += quoted_len(&line[at..]).unwrap_or(1),
+            b'?' if line[..at].contains(char::is_alphabetic) => return Some(at + 1),
+            _ => return None,
+        }
+    }
 }
 
 /// The `/…/` of `%token`, or `None` if the line ends first.

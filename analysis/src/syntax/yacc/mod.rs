@@ -34,7 +34,13 @@ pub fn has_separator(text: &str) -> bool {
 pub fn parse(text: Arc<str>, previous: Option<&SyntaxTree>) -> SyntaxTree {
     let previous = previous.filter(|tree| tree.dialect == Dialect::Yacc);
     let items = read_items(&Yacc::default(), &text, previous);
-    SyntaxTree { text, dialect: Dialect::Yacc, items, notes: Vec::new() }
+    SyntaxTree {
+        text,
+        dialect: Dialect::Yacc,
+        items,
+        notes: Vec::new(),
+        survey: Default::default(),
+    }
 }
 
 /// The part of the file that an item is in.

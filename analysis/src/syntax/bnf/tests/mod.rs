@@ -1,15 +1,20 @@
 //! Tests of the front end, from text to tree.
 
+mod errors;
+mod properties;
+pub mod random;
+mod readings;
+
 use itertools::Itertools;
 
 use crate::syntax::{self, Alternative, ElementKind, Form, Hints, Repeat, SyntaxTree};
 
-fn read(text: &str) -> SyntaxTree {
+pub fn read(text: &str) -> SyntaxTree {
     syntax::parse(text.into(), &Hints::default(), None)
 }
 
 /// Each rule in one spelling: literals are quoted, and groups are in `⟦ ⟧`.
-fn rules(tree: &SyntaxTree) -> Vec<String> {
+pub fn rules(tree: &SyntaxTree) -> Vec<String> {
     let rules = tree.items.iter().filter_map(|item| item.rule());
     rules.map(|rule| format!("{} → {}", rule.head.text, choice(&rule.alternatives))).collect()
 }

@@ -2,143 +2,26 @@
 //!
 //! A rule has one vote for each sign, however often it shows it, so no rule can outvote the rest.
 
-use std::ops::Index;
+use text_size::TextSize;
 
-use text_size::{TextRange, TextSize};
-
-use super::frame::{Frame, Header};
-use super::juxtaposition::is_short_head;
-use super::lexer::{Kind, Lexeme, partners};
-use super::notation::{EMPTY_WORDS, Emptiness, empty_word};
-use super::roles::{hugs_operand, inner_bars, postfix};
-use super::spelling::{is_space, literal_text, name_text};
-
-#[derive(Clone, Copy)]
-pub enum Sign {
-    Rule,
-    /// `S`, `E'`
-    ShortHead,
-    AngledHead,
-    /// `< name >`
-    PaddedHead,
-    /// `natural number`
-    SpacedHead,
-    /// `"+"`
-    QuotedPunctuation,
-    /// `"if"`
-    QuotedWord,
-    /// `=`, or the `+` of `E + T`
-    BarePunctuation,
-    /// Punctuation that EBNF has no use for, or `R*` as an alternative of `R`.
-    Terminals,
-    /// A bracket or a postfix operator, whatever it means.
-    Meta,
-    /// `( E )`, which as a group would be needless.
-    PlainParentheses,
-    /// `[ x ]` or `{ x }` with nothing to tell what they are.
-    PlainBrackets,
-    /// `R -> R*`
-    RepeatedHead,
-    /// One of the next two, `( a | b )`, or `? prose ?`.
-    Ebnf,
-    /// `x*`, `( … )?`
-    Postfix,
-    /// `[ a | b ]`, `{ , x }`, `x { op x }`
-    Brackets,
-    /// `(* … *)`
-    IsoComment,
-    /// `a, b`
-    Comma,
-    /// `a "b"`
-    NoComma,
-    FinalSemicolon,
-    FinalPeriod,
-    /// A `;` that does not end the rule.
-    InnerSemicolon,
-    InnerPeriod,
-    /// Several lines under a head, with no bar between them.
-    Lines,
-    /// Bars between the alternatives.
-    Bars,
-    FinalDollar,
-    InnerDollar,
-    /// `ε` or another spelling that leaves no doubt.
-    Empty,
-}
-
-/// How a rule uses one of [`EMPTY_WORDS`].
-#[derive(Clone, Copy)]
-pub enum Use {
-    Head,
-    Alone,
-    /// Beside other symbols, or in a list of letters or operators.
-    Symbol,
-}
-
-const SIGNS: usize = Sign::Empty as usize + 1;
-const USES: usize = Use::Symbol as usize + 1;
-
-/// How many rules show a sign, and where the first does.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Votes {
-    pub count: u32,
-    pub first: TextRange,
-}
-
-impl Votes {
-    pub fn one(first: TextRange) -> Self {
-        Self { count: 1, first }
-    }
-
-    pub fn any(self) -> bool {
-        self.count > 0
-    }
-
-    /// Adds `other`, whose place counts from `offset`.
-    pub fn add(&mut self, other: Self, offset: TextSize) {
-        if other.any() && (!self.any() || other.first.start() + offset < self.first.start()) {
-            self.first = other.first + offset;
-        }
-        self.count += other.count;
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Tally([Votes; SIGNS + USES * EMPTY_WORDS.len()]);
-
-impl Default for Tally {
-    fn default() -> Self {
-        Self(std::array::from_fn(|_| Votes::default()))
-    }
-}
-
-impl Index<Sign> for Tally {
-    type Output = Votes;
-
-    fn index(&self, sign: Sign) -> &Votes {
-        &self.0[sign as usize]
-    }
-}
-
-fn use_index(word: usize, how: Use) -> usize {
-    SIGNS + USES * word + how as usize
-}
+use super::tally::{PLACES, Sign, Tally, Use, use_index};
+use crate::syntax::bnf::frame::{Frame, Header};
+use crate::syntax::bnf::juxtaposition::is_short_head;
+use crate::syntax::bnf::lexer::{Kind, Lexeme, partners};
+use crate::syntax::bnf::notation::{EMPTY_WORDS, Emptiness, empty_word};
+use crate::syntax::bnf::roles::{hugs_operand, inner_bars, postfix};
+use crate::syntax::bnf::spelling::{is_space, literal_text, name_text};
 
 impl Tally {
-    pub fn uses(&self, word: usize, how: Use) -> Votes {
-        self.0[use_index(word, how)]
-    }
-
-    pub fn add(&mut self, other: &Self, offset: TextSize) {
-        self.0.iter_mut().zip(other.0).for_each(|(votes, other)| votes.add(other, offset));
-    }
-
     /// Counts the votes of the rule at `offset`.
     pub fn add_rule(&mut self, frame: &Frame, header: Header, offset: TextSize) {
         let mut body = frame.body();
         let terminator = body.pop_if(|last| last.kind == Kind::Terminator);
-        let mut ballot = Ballot { tally: self, cast: 0, offset, header, body: &body };
+        let mut ballot = Ballot { tally: self, cast: [false; PLACES], offset, header, body: &body };
         ballot.head();
+        if header.is_one_of {
+            return ballot.vote(Sign::Lines, &header.operator);
+        }
         // What follows an unclosed quote may be anything.
         if body.iter().any(|lexeme| lexeme.kind == Kind::Unclosed) {
             return;
@@ -150,6 +33,8 @@ impl Tally {
         }
         ballot.brackets();
         ballot.layout(terminator);
+        ballot.leading_bar(&frame.lexemes);
+        ballot.suspects(&frame.lexemes);
         for index in 0..body.len() {
             ballot.symbol(index);
             ballot.emptiness(index);
@@ -160,41 +45,41 @@ impl Tally {
     }
 }
 
-struct Ballot<'a> {
+/// The votes of one rule.
+pub struct Ballot<'a> {
     tally: &'a mut Tally,
-    /// A bit for each vote that the rule has cast.
-    cast: u128,
+    cast: [bool; PLACES],
     offset: TextSize,
-    header: Header<'a>,
-    body: &'a [Lexeme<'a>],
+    pub header: Header<'a>,
+    pub body: &'a [Lexeme<'a>],
 }
 
 impl Ballot<'_> {
-    fn cast(&mut self, index: usize, lexeme: &Lexeme) {
-        if self.cast & (1 << index) == 0 {
-            self.cast |= 1 << index;
-            self.tally.0[index].add(Votes::one(lexeme.span().0), self.offset);
+    fn cast(&mut self, place: usize, lexeme: &Lexeme) {
+        if !std::mem::replace(&mut self.cast[place], true) {
+            self.tally.vote(place, lexeme.span().0 + self.offset);
         }
     }
 
-    fn vote(&mut self, sign: Sign, lexeme: &Lexeme) {
+    pub fn vote(&mut self, sign: Sign, lexeme: &Lexeme) {
         self.cast(sign as usize, lexeme);
         match sign {
             Sign::Postfix | Sign::Brackets => self.vote(Sign::Ebnf, lexeme),
             Sign::BarePunctuation | Sign::RepeatedHead => self.vote(Sign::Terminals, lexeme),
+            Sign::TightBrackets => self.vote(Sign::PlainBrackets, lexeme),
             _ => {}
         }
     }
 
     fn has(&self, sign: Sign) -> bool {
-        self.cast & (1 << sign as usize) != 0
+        self.cast[sign as usize]
     }
 
-    fn before(&self, index: usize) -> Option<&Lexeme<'_>> {
+    pub fn before(&self, index: usize) -> Option<&Lexeme<'_>> {
         self.body.get(index.checked_sub(1)?)
     }
 
-    fn starts_alternative(&self, index: usize) -> bool {
+    pub fn starts_alternative(&self, index: usize) -> bool {
         self.before(index).is_none_or(|before| before.kind == Kind::Bar)
             || (self.header.is_stacked && self.body[index].starts_line)
     }
@@ -221,6 +106,12 @@ impl Ballot<'_> {
             self.vote(Sign::ShortHead, &head);
         }
         let name = name_text(head.text);
+        if name.contains('-') {
+            self.vote(Sign::HyphenatedHead, &head);
+        }
+        if name.ends_with("opt") {
+            self.vote(Sign::OptHead, &head);
+        }
         for (word, (spelling, _)) in EMPTY_WORDS.iter().enumerate() {
             if spelling.trim_matches(['<', '>']) == name {
                 self.cast(use_index(word, Use::Head), &head);
@@ -261,10 +152,14 @@ impl Ballot<'_> {
             [first, .., last]
                 if before.is_some_and(|before| {
                     first.kind == Kind::Punctuation
+                        || first.text == "else"
                         || (before.text == last.text && self.body[opening].text == "{")
                 }) =>
             {
                 Sign::Brackets
+            }
+            [first, ..] if first.is_glued && !self.body[opening].is_glued && !is_whole => {
+                Sign::TightBrackets
             }
             _ => Sign::PlainBrackets,
         }
@@ -273,7 +168,8 @@ impl Ballot<'_> {
     fn layout(&mut self, terminator: Option<Lexeme>) {
         let body = self.body;
         let is_stacked = self.header.is_stacked;
-        let second_line = body.iter().skip(1).find(|lexeme| lexeme.starts_line);
+        let mut later_lines = body.iter().skip(1).filter(|lexeme| lexeme.starts_line);
+        let second_line = later_lines.next();
         let parts_lines = |index: usize| {
             body[index].starts_line != body.get(index + 1).is_none_or(|next| next.starts_line)
         };
@@ -288,7 +184,24 @@ impl Ballot<'_> {
         match (bar, second_line) {
             (Some(bar), _) => self.vote(Sign::Bars, &body[bar]),
             (None, Some(line)) if is_stacked && !is_sequence => self.vote(Sign::Lines, line),
+            (None, Some(line)) if !is_sequence && later_lines.next().is_some() => {
+                self.vote(Sign::HangingLines, line)
+            }
             _ => {}
+        }
+    }
+
+    fn leading_bar(&mut self, lexemes: &[Lexeme]) {
+        let [first, rest @ ..] = self.body else { return };
+        // A comment there says that the first alternative is meant to be empty.
+        let is_between =
+            |it: &&Lexeme| (self.header.operator.start..first.start).contains(&it.start);
+        if first.kind == Kind::Bar
+            && first.starts_line
+            && rest.iter().any(|it| it.kind == Kind::Bar)
+            && !lexemes.iter().filter(is_between).any(|it| it.kind == Kind::Comment)
+        {
+            self.vote(Sign::LeadingBar, first);
         }
     }
 
@@ -325,14 +238,25 @@ impl Ballot<'_> {
             "$" if is_last => Sign::FinalDollar,
             "$" => Sign::InnerDollar,
             "," if has_operand || self.has(Sign::Postfix) => Sign::Comma,
+            // An exception, which the parser reports.
             "-" if self.before(index).is_some_and(|before| before.text == "}") => return,
+            "-" if has_operand => Sign::BarePunctuation,
             _ if postfix(lexeme).is_some() => {
                 self.vote(Sign::Meta, lexeme);
                 let is_hugging = hugs_operand(self.body, index);
                 if has_operand && is_last && self.repeats_head(index - 1) {
-                    if is_hugging { Sign::RepeatedHead } else { Sign::BarePunctuation }
+                    if is_hugging && self.body[index - 1].text == self.header.head.text {
+                        Sign::RepeatedHead
+                    } else {
+                        Sign::BarePunctuation
+                    }
                 } else if is_hugging {
                     Sign::Postfix
+                } else if self.before(index).is_some_and(|before| {
+                    (lexeme.is_glued && postfix(before).is_some())
+                        || (before.kind == Kind::Close && self.has(Sign::QuotedPunctuation))
+                }) {
+                    return;
                 } else if has_operand && is_last {
                     Sign::Terminals
                 } else {
@@ -345,6 +269,7 @@ impl Ballot<'_> {
                     "." => self.vote(Sign::InnerPeriod, lexeme),
                     _ => {}
                 }
+                self.vote(Sign::OtherPunctuation, lexeme);
                 Sign::BarePunctuation
             }
         };
@@ -375,7 +300,12 @@ impl Ballot<'_> {
         } else {
             Use::Symbol
         };
-        self.cast(use_index(word, how), lexeme);
+        // A terminator with a half-typed comment after it is no company.
+        let after = &self.body[index + 1..];
+        if is_alone || !starts || !after.iter().take(3).all(|it| matches!(it.text, ";" | "." | "/"))
+        {
+            self.cast(use_index(word, how), lexeme);
+        }
         if is_alone && emptiness != Emptiness::Doubtful {
             self.vote(Sign::Empty, lexeme);
         }
@@ -408,8 +338,6 @@ impl Ballot<'_> {
             && !terminator.starts_line
             && !self.body.last().is_some_and(|last| last.is(terminator.text))
             && (0..self.body.len()).any(ends_another);
-        if !is_symbol {
-            self.vote(sign, terminator);
-        }
+        self.vote(if is_symbol { Sign::FinalTerminal } else { sign }, terminator);
     }
 }

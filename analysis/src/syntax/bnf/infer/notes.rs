@@ -4,7 +4,8 @@ use text_size::{TextRange, TextSize};
 
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
-use crate::syntax::{Note, SyntaxTree};
+use crate::syntax::bnf::spelling::is_name_char;
+use crate::syntax::{ItemKind, Note, SyntaxTree, TokenKind};
 
 pub struct Doubt {
     pub range: TextRange,
@@ -25,6 +26,11 @@ impl Reading {
     pub fn pin(title: impl Into<String>, word: impl Into<String>) -> Self {
         Self::Pin(title.into(), word.into())
     }
+
+    /// The two answers to a question, the assumed one first.
+    pub fn either(is_assumed: bool, yes: Self, no: Self) -> Vec<Self> {
+        if is_assumed { vec![yes, no] } else { vec![no, yes] }
+    }
 }
 
 impl Doubt {
@@ -44,4 +50,23 @@ impl Doubt {
             fixes: fixes.collect(),
         }
     }
+}
+
+/// A title that starts with a word may be a first rule that lacks its operator.
+pub fn doubt_title(tree: &SyntaxTree) -> Option<Doubt> {
+    let before_rules = tree.items.iter().take_while(|item| item.rule().is_none());
+    let tokens =
+        before_rules.filter(|item| item.kind == ItemKind::Other).flat_map(|item| item.tokens());
+    let skipped: Vec<TextRange> =
+        tokens.filter(|(kind, _)| *kind == TokenKind::Skipped).map(|(_, range)| range).collect();
+    let is_markdown = skipped.iter().any(|&range| tree.text[range].starts_with(['`', '~']));
+    let range = *skipped
+        .iter()
+        .find(|&&range| !is_markdown && tree.text[range].starts_with(is_name_char))?;
+    let comments = skipped.iter().map(|range| TextEdit::insert(range.start(), "# ")).collect();
+    Some(Doubt {
+        range,
+        message: "this line is no rule, so it is skipped as a title".into(),
+        readings: vec![Reading::Edit("Make the title a comment".into(), comments)],
+    })
 }

@@ -1,0 +1,120 @@
+//! Are brackets, `*`, `+` and `?` EBNF, or terminals?
+
+use super::Inference;
+use super::notes::Reading;
+use super::tally::Sign;
+use crate::syntax::bnf::notation::Style;
+
+/// How many rules treat their punctuation in each way.
+struct Punctuation {
+    /// They have a terminal such as `=` without quotes.
+    bare: u32,
+    /// Those, and the ones whose brackets or operators make no sense as EBNF.
+    terminals: u32,
+    is_quoted: bool,
+    has_quoted_words: bool,
+}
+
+impl Inference<'_> {
+    pub(super) fn ebnf(&mut self) {
+        let pins = self.pins;
+        let commas =
+            pins.ebnf != Some(false) && pins.commas.unwrap_or_else(|| self.has_iso_commas());
+        let punctuation = self.punctuation(commas);
+        let Punctuation { bare, terminals, is_quoted, has_quoted_words } = punctuation;
+        // A sign of EBNF weighs more, since EBNF can have bare terminals but BNF has no groups.
+        let inferred = commas
+            || self.has(Sign::IsoComment)
+            || (is_quoted && self.has(Sign::Meta))
+            || (has_quoted_words && self.has(Sign::PlainBrackets))
+            || 3 * self.count(Sign::Ebnf) > terminals;
+        let is_ebnf = pins.ebnf.unwrap_or(inferred || pins.style.is_some());
+        let is_bare = match (is_ebnf, inferred) {
+            (false, _) => true,
+            (true, true) => 2 * bare > self.count(Sign::Ebnf),
+            // Whoever pins EBNF against the signs means the `+` of `a + b` too.
+            (true, false) => false,
+        };
+        self.notation.bare_punctuation = pins.bare_punctuation.unwrap_or(is_bare && !is_quoted);
+        if is_ebnf {
+            self.notation.ebnf = Some(pins.style.unwrap_or_else(|| self.style(commas)));
+            self.notation.commas = commas;
+            self.notation.spaced_names =
+                pins.spaced_names.unwrap_or(commas && self.has(Sign::SpacedHead));
+        }
+        if pins.ebnf.is_none() && pins.style.is_none() {
+            self.doubt_ebnf(&punctuation);
+        }
+    }
+
+    /// `L -> L , S` has a comma too, so ISO's need company: its `=`, quotes, or its terminator.
+    fn has_iso_commas(&self) -> bool {
+        let quotes = self.count(Sign::QuotedPunctuation) + self.count(Sign::QuotedWord);
+        let terminated = self.count(Sign::FinalSemicolon).max(self.count(Sign::FinalPeriod));
+        let company = [
+            self.notation.weak_operator == Some("="),
+            quotes > self.count(Sign::BarePunctuation),
+            2 * terminated > self.count(Sign::Rule),
+        ];
+        self.count(Sign::Comma) > self.count(Sign::NoComma)
+            && company.iter().filter(|&&is| is).count() >= 2
+    }
+
+    fn punctuation(&self, commas: bool) -> Punctuation {
+        let bare_commas = if commas { 0 } else { self.count(Sign::Comma) };
+        let bare = self.count(Sign::BarePunctuation).max(bare_commas);
+        let terminals = self.count(Sign::Terminals).max(bare_commas);
+        Punctuation {
+            bare,
+            terminals,
+            is_quoted: commas || self.count(Sign::QuotedPunctuation) > bare,
+            has_quoted_words: self.count(Sign::QuotedWord) > terminals,
+        }
+    }
+
+    fn style(&self, commas: bool) -> Style {
+        let (postfix, brackets) = (self.count(Sign::Postfix), self.count(Sign::Brackets));
+        let plain = self.count(Sign::PlainBrackets);
+        let is_brackets = if self.notation.bare_punctuation {
+            brackets > 0 && brackets >= postfix
+        } else {
+            (commas || brackets + plain > 0) && brackets + plain >= postfix
+        };
+        if is_brackets { Style::Brackets } else { Style::Postfix }
+    }
+
+    fn doubt_ebnf(&mut self, punctuation: &Punctuation) {
+        use Sign::{Ebnf, Meta, PlainBrackets, PlainParentheses, RepeatedHead, TightBrackets};
+        let notation = &self.notation;
+        let is_sure = self.has(Ebnf) || self.has(PlainBrackets) || notation.commas;
+        let has_quotes = punctuation.is_quoted || punctuation.has_quoted_words;
+        let has_terminals = punctuation.terminals > 0;
+        let (signs, reading): (&[Sign], _) = match notation.ebnf {
+            None if has_terminals => {
+                (&[Ebnf, RepeatedHead, TightBrackets], "a terminal, not as EBNF")
+            }
+            None => (&[PlainBrackets], "a terminal, not as EBNF"),
+            Some(_) if notation.bare_punctuation => {
+                (&[Ebnf, Meta], "EBNF, but the punctuation of `a + b` and `( a )` as terminals")
+            }
+            Some(_) if !is_sure => {
+                (&[PlainParentheses, RepeatedHead, Meta], "EBNF, not as a terminal")
+            }
+            Some(_) if !has_quotes => {
+                (&[PlainParentheses, RepeatedHead], "EBNF, not as a terminal")
+            }
+            Some(_) => return,
+        };
+        let Some(&sign) = signs.iter().find(|&&sign| self.has(sign)) else { return };
+        let words = match (sign, punctuation.bare > 0 && !notation.is_strict_ebnf()) {
+            (TightBrackets, true) => "ebnf brackets bare-punctuation",
+            (Ebnf | Meta, true) => "ebnf bare-punctuation",
+            _ => "ebnf",
+        };
+        let yes = Reading::pin("Read brackets, `*`, `+` and `?` as EBNF", words);
+        let no = Reading::pin("Read brackets, `*`, `+` and `?` as terminals", "bnf");
+        let range = self.tally[sign].first;
+        let message = format!("`{}` is read as {reading}", &self.text[range]);
+        self.doubt(range, message, Reading::either(notation.ebnf.is_some(), yes, no));
+    }
+}

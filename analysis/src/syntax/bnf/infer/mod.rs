@@ -1,0 +1,252 @@
+//! Inference: from the evidence and the pins to a notation, and a note for each doubt.
+
+mod ebnf;
+mod foreign;
+mod notes;
+mod signs;
+mod survey;
+mod suspects;
+mod tally;
+
+use itertools::Itertools;
+use smol_str::SmolStr;
+use text_size::{TextRange, TextSize};
+
+pub use foreign::Refusal;
+pub use notes::{Doubt, doubt_title};
+pub use survey::Survey;
+
+use super::juxtaposition::{Juxtaposition, Words};
+use super::notation::{Angles, EMPTY_WORDS, Emptiness, Notation, WEAK_OPERATORS};
+use super::pins::{Pins, terminator_word};
+use crate::edit::TextEdit;
+use notes::Reading;
+use survey::{Evidence, Rules};
+use tally::{Sign, Tally, Use};
+
+pub fn infer(
+    text: &str,
+    evidence: &Evidence,
+    pins: &Pins,
+) -> Result<(Notation, Vec<Doubt>), Refusal> {
+    let weak_operator = pins.weak_operator.unwrap_or_else(|| weak_operator(evidence));
+    let weak = WEAK_OPERATORS.iter().position(|&weak| Some(weak) == weak_operator);
+    let rules: Vec<&Rules> =
+        [&evidence.arrows].into_iter().chain(weak.map(|at| &evidence.weak[at])).collect();
+    let mut tally = Tally::default();
+    rules.iter().for_each(|rules| tally.add(&rules.tally, TextSize::new(0)));
+    foreign::refuse(evidence, &tally, rules.iter().map(|rules| rules.lines).sum())?;
+    let first = rules
+        .iter()
+        .filter(|rules| rules.first_head.is_some())
+        .min_by_key(|rules| rules.tally[Sign::Rule].first.start());
+    let start = evidence.start.clone().or_else(|| first?.first_head.clone());
+
+    let notation = Notation {
+        weak_operator,
+        no_trailing_comments: pins.trailing_comments == Some(false),
+        ..Notation::default()
+    };
+    let mut inference = Inference { text, tally, pins, notation, doubts: Vec::new() };
+    inference.angles();
+    inference.ebnf();
+    inference.terminator();
+    inference.layout();
+    inference.leading_bars();
+    inference.empty_words();
+    inference.end_marker(start);
+    inference.juxtaposition();
+    inference.suspects();
+    Ok((inference.notation, inference.doubts))
+}
+
+/// The most used one, unless arrows are at least half as common: `Note: …` is no rule among arrows.
+fn weak_operator(evidence: &Evidence) -> Option<&'static str> {
+    let counts = evidence.weak.iter().map(|rules| rules.tally[Sign::Rule].count);
+    let (count, operator) = counts.zip(WEAK_OPERATORS).max_by_key(|(count, _)| *count)?;
+    (count > 2 * evidence.arrows.tally[Sign::Rule].count).then_some(operator)
+}
+
+struct Inference<'a> {
+    text: &'a str,
+    tally: Tally,
+    pins: &'a Pins,
+    notation: Notation,
+    doubts: Vec<Doubt>,
+}
+
+impl Inference<'_> {
+    fn count(&self, sign: Sign) -> u32 {
+        self.tally[sign].count
+    }
+
+    fn has(&self, sign: Sign) -> bool {
+        self.tally[sign].any()
+    }
+
+    fn doubt(&mut self, range: TextRange, message: String, readings: Vec<Reading>) {
+        self.doubts.push(Doubt { range, message, readings });
+    }
+
+    fn angles(&mut self) {
+        let is_padded = 2 * self.count(Sign::PaddedHead) > self.count(Sign::Rule);
+        let inferred = if is_padded { Angles::Padded } else { Angles::Tight };
+        self.notation.angles = self.pins.angles.unwrap_or(inferred);
+    }
+
+    fn terminator(&mut self) {
+        if let Some(pinned) = self.pins.terminator {
+            self.notation.terminator = pinned;
+            return;
+        }
+        let (mark, ending, inner) =
+            if self.count(Sign::FinalPeriod) > self.count(Sign::FinalSemicolon) {
+                (".", Sign::FinalPeriod, Sign::InnerPeriod)
+            } else {
+                (";", Sign::FinalSemicolon, Sign::InnerSemicolon)
+            };
+        let (ended, rules) = (self.count(ending), self.count(Sign::Rule));
+        let is_quoted = self.count(Sign::QuotedPunctuation) > self.count(Sign::BarePunctuation);
+        let is_usual = 2 * ended > rules && ended > 3 * self.count(Sign::FinalTerminal);
+        let is_terminator = is_usual || (is_quoted && ended > 0);
+        self.notation.terminator = is_terminator.then_some(mark);
+        let is_doubtful = if is_terminator {
+            let is_lone_statement = rules == 1 && self.has(Sign::BarePunctuation);
+            !is_quoted && (ended < rules || self.has(inner) || is_lone_statement)
+        } else {
+            2 * ended > rules || (2 * ended == rules && ended > 0 && !self.has(inner))
+        };
+        if is_doubtful {
+            let title = format!("Read a final `{mark}` as the end of the rule");
+            let yes = Reading::pin(title, terminator_word(Some(mark)));
+            let no = Reading::pin(format!("Read `{mark}` as a terminal"), terminator_word(None));
+            let reading = if is_terminator {
+                "the end of the rule, not as a terminal"
+            } else {
+                "a terminal, not as the end of the rule"
+            };
+            let message = format!("a final `{mark}` is read as {reading}");
+            self.doubt(self.tally[ending].first, message, Reading::either(is_terminator, yes, no));
+        }
+    }
+
+    fn layout(&mut self) {
+        let is_terminated = self.notation.terminator.is_some();
+        let is_bar_less = !is_terminated && self.count(Sign::Lines) > self.count(Sign::Bars);
+        self.notation.bar_less = self.pins.bar_less.unwrap_or(is_bar_less);
+        if is_terminated || self.pins.bar_less.is_some() {
+            return;
+        }
+        let bars = || Reading::pin("Read only bars as parting alternatives", "bars");
+        let continues = "this line is read as part of the alternative above it";
+        if self.has(Sign::Lines) && self.has(Sign::Bars) {
+            let lines = Reading::pin("Read each line under a head as an alternative", "no-bars");
+            let message =
+                if is_bar_less { "this line is read as a new alternative" } else { continues };
+            self.doubt(
+                self.tally[Sign::Lines].first,
+                message.into(),
+                Reading::either(is_bar_less, lines, bars()),
+            );
+        } else if self.has(Sign::HangingLines) {
+            let range = self.tally[Sign::HangingLines].first;
+            let bar = Reading::Edit(
+                "Start a new alternative here".into(),
+                vec![TextEdit::insert(range.start(), "| ")],
+            );
+            self.doubt(range, continues.into(), vec![bars(), bar]);
+        }
+    }
+
+    fn leading_bars(&mut self) {
+        let votes = self.tally[Sign::LeadingBar];
+        let inferred = votes.count > 1 && 2 * votes.count > self.count(Sign::Bars);
+        self.notation.leading_bars = self.pins.leading_bars.unwrap_or(inferred);
+        if votes.any() && self.pins.leading_bars.is_none() {
+            let yes = Reading::pin("Read a first bar as only opening the list", "leading-bars");
+            let no =
+                Reading::pin("Read an empty alternative before a first bar", "no-leading-bars");
+            let reading = if inferred { "no" } else { "an" };
+            let message = format!("{reading} empty alternative is read before this first bar");
+            self.doubt(votes.first, message, Reading::either(inferred, yes, no));
+        }
+    }
+
+    fn empty_words(&mut self) {
+        for (index, (word, emptiness)) in EMPTY_WORDS.into_iter().enumerate() {
+            let [head, alone, symbol] =
+                [Use::Head, Use::Alone, Use::Symbol].map(|how| self.tally.uses(index, how));
+            let is_doubtful = emptiness == Emptiness::Doubtful
+                && alone.any()
+                && !head.any()
+                && !self.has(Sign::Empty);
+            let inferred = !head.any()
+                && match emptiness {
+                    Emptiness::Always | Emptiness::WhereAlone => true,
+                    Emptiness::IfOnlyAlone => !symbol.any(),
+                    Emptiness::Doubtful => is_doubtful && alone.count > symbol.count,
+                };
+            if self.pins.empty[index].unwrap_or(inferred) {
+                self.notation.empty_words.push(word);
+            }
+            if is_doubtful && self.pins.empty[index].is_none() {
+                let title = format!("Read a lone `{word}` as the empty string");
+                let yes = Reading::pin(title, format!("empty={word}"));
+                let no =
+                    Reading::pin(format!("Read `{word}` as a terminal"), format!("symbol={word}"));
+                let readings = Reading::either(inferred, yes, no);
+                let reading = if inferred {
+                    "the empty string, not as a terminal"
+                } else {
+                    "a terminal, not as the empty string"
+                };
+                self.doubt(alone.first, format!("a lone `{word}` is read as {reading}"), readings);
+            }
+        }
+    }
+
+    fn end_marker(&mut self, start: Option<SmolStr>) {
+        let inferred = self.has(Sign::FinalDollar) && !self.has(Sign::InnerDollar);
+        self.notation.end_marker = start.filter(|_| self.pins.end_marker.unwrap_or(inferred));
+    }
+
+    fn juxtaposition(&mut self) {
+        // One long head, such as that of a rule being added, does not undo the splitting.
+        let has_short_heads = 3 * self.count(Sign::ShortHead) >= 2 * self.count(Sign::Rule);
+        if !self.pins.juxtaposed.unwrap_or(has_short_heads) {
+            return;
+        }
+        let (juxtaposition, words) = Juxtaposition::of(self.text, &self.notation);
+        let (split, whole): (Words, Words) =
+            words.into_iter().partition(|(word, _)| juxtaposition.split(word).is_some());
+        let Some(&(_, range)) = split.first() else { return };
+        if self.pins.juxtaposed.is_none() {
+            let spaced = |word| juxtaposition.split(word).unwrap_or_default().join(" ");
+            let mut message = format!(
+                "words are split into symbols: {}",
+                some_of(&split, |word| format!("`{word}` is `{}`", spaced(word)))
+            );
+            if !whole.is_empty() {
+                message += &format!("; not split: {}", some_of(&whole, |word| format!("`{word}`")));
+            }
+            let edits = split.iter().map(|&(word, range)| TextEdit::replace(range, spaced(word)));
+            let readings = vec![
+                Reading::Edit("Insert spaces between the symbols".into(), edits.collect()),
+                Reading::pin("Keep splitting words", "juxtaposed"),
+                Reading::pin("Read each word as one symbol", "whole-words"),
+            ];
+            self.doubt(range, message, readings);
+        }
+        self.notation.juxtaposition = Some(juxtaposition);
+    }
+}
+
+/// The first few distinct words, and a count of the rest.
+fn some_of<'a>(words: &Words<'a>, show: impl Fn(&'a str) -> String) -> String {
+    let mut distinct = words.iter().map(|(word, _)| *word).unique();
+    let shown = distinct.by_ref().take(4).map(show).join(", ");
+    match distinct.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

@@ -1,0 +1,253 @@
+//! Places where the author may well have meant something other than what the notation says.
+//!
+//! They decide nothing. The first of each kind gets a note, so that it is not misread in silence.
+
+use text_size::{TextRange, TextSize};
+
+use super::Inference;
+use super::notes::Reading;
+use super::signs::Ballot;
+use super::tally::Sign;
+use crate::edit::TextEdit;
+use crate::syntax::bnf::lexer::{Kind, Lexeme};
+use crate::syntax::bnf::notation::Style;
+use crate::syntax::bnf::roles::postfix;
+
+impl Ballot<'_> {
+    pub(super) fn suspects(&mut self, lexemes: &[Lexeme]) {
+        for (index, lexeme) in self.body.iter().enumerate() {
+            if let Some(sign) = self.suspect(index) {
+                self.vote(sign, lexeme);
+            }
+        }
+        let after_operator =
+            |it: &&Lexeme| !it.starts_line && it.start > self.header.operator.start;
+        let mut comments =
+            lexemes.iter().filter(|it| it.kind == Kind::Comment).filter(after_operator);
+        // Only one is examined, since that takes a pass over the rule.
+        if let Some(marker) = comments.next().and_then(|comment| self.marker_of_symbols(comment)) {
+            self.vote(Sign::CommentOfSymbols, &marker);
+        }
+    }
+
+    fn suspect(&self, index: usize) -> Option<Sign> {
+        let (lexeme, next) = (&self.body[index], self.body.get(index + 1));
+        let (text, head) = (lexeme.text, self.header.head.text);
+        let before = self.before(index).map(|before| before.kind);
+        let is_infix = before.is_some_and(Kind::ends_operand)
+            && next.is_some_and(|next| next.kind.starts_operand());
+        Some(match lexeme.kind {
+            Kind::Punctuation if text.starts_with("$$") => Sign::Action,
+            Kind::Punctuation
+                if text == self.header.operator.text
+                    && index > 1
+                    && is_infix
+                    && !self.starts_alternative(index - 1) =>
+            {
+                Sign::InnerOperator
+            }
+            Kind::Punctuation
+                if matches!(text, "/" | "||") && is_infix && self.is_whole_side(index) =>
+            {
+                Sign::Separator
+            }
+            Kind::Punctuation if postfix(lexeme).is_some() && is_infix && lexeme.is_glued => {
+                Sign::GluedInfix
+            }
+            Kind::Bar
+                if self.header.is_stacked
+                    && !lexeme.starts_line
+                    && next.is_some_and(|next| !next.starts_line) =>
+            {
+                Sign::InnerBar
+            }
+            Kind::Angled if lexeme.is_glued && before == Some(Kind::Word) => Sign::GluedAngles,
+            Kind::Quoted if is_padded(text) => Sign::PaddedLiteral,
+            Kind::Open
+                if text == "["
+                    && matches!(&self.body[index + 1..], [word, close, ..] if word.kind == Kind::Word && word.is_glued && close.text == "]" && close.is_glued) =>
+            {
+                Sign::BracketedWord
+            }
+            Kind::Class if text.starts_with('[') => Sign::Class,
+            Kind::Word if self.header.is_stacked && text.ends_with("opt") => Sign::OptSuffix,
+            Kind::Word if text.strip_prefix(head).is_some_and(|rest| rest.starts_with('-')) => {
+                Sign::HeadMinus
+            }
+            _ => return None,
+        })
+    }
+
+    /// In `T -> T / F` the slash is plainly an operator.
+    fn is_whole_side(&self, index: usize) -> bool {
+        !(index == 1 && self.body[0].text == self.header.head.text)
+    }
+
+    /// The `//` of `T -> T // F | F`, where what follows reads like the rest of the rule.
+    fn marker_of_symbols<'a>(&self, comment: &Lexeme<'a>) -> Option<Lexeme<'a>> {
+        let marker = ["//", "#"].into_iter().find(|marker| comment.text.starts_with(marker))?;
+        let words: Vec<&str> = comment.text[marker.len()..].split_whitespace().take(8).collect();
+        let is_symbol = |word: &&str| {
+            let is_letter = word.chars().count() == 1
+                && !word.starts_with(|c: char| c.is_ascii_digit() || c == 'ε');
+            is_letter
+                || *word == self.header.head.text
+                || self.body.iter().any(|it| it.text == *word)
+        };
+        let is_rule_like = words.first() != Some(&"|")
+            && (words.iter().take(3).any(|word| *word == "|") || words.iter().all(is_symbol));
+        is_rule_like.then_some(Lexeme { text: &comment.text[..marker.len()], ..*comment })
+    }
+}
+
+/// `" chars "`
+fn is_padded(quoted: &str) -> bool {
+    let inner = quoted.trim_matches(['"', '\'']);
+    inner.starts_with(' ') && inner.ends_with(' ') && inner.contains(char::is_alphabetic)
+}
+
+/// What a note says of its text, and the readings that it offers.
+type Suspicion = (&'static str, Vec<Reading>);
+
+impl Inference<'_> {
+    pub(super) fn suspects(&mut self) {
+        use Sign::*;
+        let signs = [
+            Action,
+            InnerOperator,
+            Separator,
+            OtherPunctuation,
+            CommentOfSymbols,
+            GluedAngles,
+            PaddedLiteral,
+            InnerBar,
+            OptSuffix,
+            HeadMinus,
+            BracketedWord,
+        ];
+        for sign in signs {
+            let range = self.tally[sign].first;
+            let is_new = self.has(sign) && self.doubts.iter().all(|doubt| doubt.range != range);
+            if is_new && let Some((reading, readings)) = self.suspicion(sign, range) {
+                self.doubt(
+                    range,
+                    format!("`{}` is read as {reading}", &self.text[range]),
+                    readings,
+                );
+            }
+        }
+    }
+
+    fn suspicion(&self, sign: Sign, range: TextRange) -> Option<Suspicion> {
+        let (text, notation, pins) = (&self.text[range], &self.notation, self.pins);
+        let replace = |title: &str, new: String| {
+            Reading::Edit(title.to_owned(), vec![TextEdit::replace(range, new)])
+        };
+        let quote = || replace("Quote it, as a terminal", format!("'{text}'"));
+        Some(match sign {
+            Sign::Action => (
+                "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",
+                Vec::new(),
+            ),
+            Sign::InnerOperator => {
+                ("a terminal here: a rule starts on a line of its own", vec![quote()])
+            }
+            Sign::Separator
+                if !self.has(Sign::Bars) && !notation.bar_less && pins.bar_less.is_none() =>
+            {
+                (
+                    "a terminal: only `|` parts alternatives",
+                    vec![
+                        Reading::pin("Keep it as a terminal", "bars"),
+                        replace("Replace it with `|`", "|".into()),
+                    ],
+                )
+            }
+            Sign::OtherPunctuation
+                if notation.is_strict_ebnf() && pins.bare_punctuation.is_none() =>
+            {
+                (
+                    "a terminal, though it has no quotes: it is no operator of EBNF",
+                    vec![
+                        quote(),
+                        Reading::pin("Keep reading it as a terminal", "quoted-punctuation"),
+                    ],
+                )
+            }
+            Sign::CommentOfSymbols
+                if notation.bare_punctuation && pins.trailing_comments.is_none() =>
+            {
+                (
+                    "the start of a comment, not as a terminal",
+                    vec![
+                        Reading::pin("Keep it as a comment", "trailing-comments"),
+                        Reading::pin(
+                            "Read `//` and `#` within a line as terminals",
+                            "no-trailing-comments",
+                        ),
+                    ],
+                )
+            }
+            Sign::GluedAngles if !self.has(Sign::AngledHead) && pins.angles.is_none() => (
+                "one name, not as the terminals `<` and `>` around a symbol",
+                vec![
+                    Reading::pin("Keep it as a name", "angle-names"),
+                    Reading::pin("Read `<` and `>` as terminals", "no-angle-names"),
+                ],
+            ),
+            Sign::PaddedLiteral
+                if notation.bare_punctuation && self.count(Sign::QuotedWord) == 1 =>
+            {
+                let (mark, inner) = (text.get(..1)?, text.get(1..text.len() - 1)?);
+                let quoted = if mark == "'" { "\"'\"" } else { "'\"'" };
+                (
+                    "one terminal",
+                    vec![replace("Make each quote a terminal", format!("{quoted}{inner}{quoted}"))],
+                )
+            }
+            Sign::InnerBar
+                if notation.bar_less && !notation.is_strict_ebnf() && pins.bar_less.is_none() =>
+            {
+                (
+                    "a terminal unless it is in a group, since lines part the alternatives here",
+                    vec![
+                        Reading::pin("Keep it as a terminal", "no-bars"),
+                        Reading::pin("Read only bars as parting alternatives", "bars"),
+                    ],
+                )
+            }
+            Sign::OptSuffix if notation.bar_less && !self.has(Sign::OptHead) => (
+                "a symbol, not as an optional part: write one alternative with the part and one without",
+                Vec::new(),
+            ),
+            Sign::HeadMinus
+                if notation.bare_punctuation
+                    && self.has(Sign::GluedInfix)
+                    && !self.has(Sign::HyphenatedHead)
+                    && notation.juxtaposition.is_none() =>
+            {
+                let hyphen =
+                    TextRange::at(range.start() + TextSize::new(text.find('-')? as u32), 1.into());
+                (
+                    "one name",
+                    vec![Reading::Edit(
+                        "Make `-` a terminal".into(),
+                        vec![TextEdit::replace(hyphen, " - ")],
+                    )],
+                )
+            }
+            Sign::BracketedWord
+                if self.has(Sign::Class)
+                    && notation.is_strict_ebnf()
+                    && notation.ebnf == Some(Style::Postfix)
+                    && pins.style.is_none() =>
+            {
+                (
+                    "the start of an option: a class of characters needs a range, as in `[a-c]`",
+                    vec![Reading::pin("Keep it as an option", "postfix")],
+                )
+            }
+            _ => return None,
+        })
+    }
+}

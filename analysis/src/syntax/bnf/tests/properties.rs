@@ -1,0 +1,107 @@
+//! The three laws of inference, and the equality of incremental and fresh parses.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use text_size::TextSize;
+
+use super::random::{Printer, edited, random_file, text_of};
+use super::{describe, read, rules};
+use crate::syntax::{self, Dialect, Hints, SyntaxTree};
+
+#[test]
+fn a_printed_grammar_reads_back_the_same_or_gets_a_note() {
+    const GRAMMARS: u64 = 5000;
+    let mut misread = 0;
+    for seed in 0..GRAMMARS {
+        let rng = &mut Rng::with_seed(seed);
+        let count = rng.usize(1..9);
+        let printed = Printer::new(rng).rules(rng, count);
+        let tree = read(&text_of(&printed));
+        let is_same = rules(&tree).iter().eq(printed.iter().map(|rule| &rule.meaning));
+        let context =
+            || format!("seed {seed}:\n{}\n{}", tree.text.replace('\r', "\n"), describe(&tree));
+        assert!(!tree.has_errors(), "{}", context());
+        assert!(is_same || !tree.notes.is_empty(), "{}", context());
+        misread += u64::from(!is_same);
+    }
+    assert!(misread < GRAMMARS / 50, "a note must be the exception, but {misread} needed one");
+}
+
+#[test]
+fn typing_a_rule_does_not_change_how_the_others_are_read() {
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let printer = Printer::new(rng);
+        let printed = printer.rules(rng, 8);
+        let (before, after) = printed.split_at(rng.usize(..=printed.len()));
+        let (before, after) = (text_of(before), text_of(after));
+        let expected = rules(&read(&format!("{before}{after}")));
+        let new = printer.rule(rng, 8, 9).text;
+        // An open comment reaches to the next `*/`, as in any language.
+        let is_in_comment = |typed: &str| typed.matches("/*").count() > typed.matches("*/").count();
+        for typed in
+            new.char_indices().map(|(at, _)| &new[..at]).filter(|typed| !is_in_comment(typed))
+        {
+            let tree = read(&format!("{before}{typed}{}{after}", printer.line_end));
+            let found = rules(&tree);
+            let changed = expected.iter().find(|rule| !found.contains(rule));
+            assert_eq!(
+                changed,
+                None,
+                "seed {seed}:\n{}\n{}",
+                tree.text.replace('\r', "\n"),
+                describe(&tree)
+            );
+        }
+    }
+}
+
+#[test]
+fn the_words_of_a_notation_pin_its_reading() {
+    for seed in 0..1000 {
+        let tree = read(&random_file(&mut Rng::with_seed(seed)));
+        let Dialect::Bnf(notation) = &tree.dialect else { panic!("seed {seed} was not read") };
+        let pinned = read(&format!("%notation {}\n{}", notation.words().join(" "), tree.text));
+        assert_eq!(rules(&pinned), rules(&tree), "seed {seed}");
+        assert!(!pinned.has_errors(), "seed {seed}");
+    }
+}
+
+fn assert_lossless(tree: &SyntaxTree) {
+    let mut end = TextSize::new(0);
+    for (_, range) in tree.items.iter().flat_map(|item| item.tokens()) {
+        assert!(range.start() == end && !range.is_empty(), "{:?} at {range:?}", tree.text);
+        end = range.end();
+    }
+    assert!(end == TextSize::of(&*tree.text) || tree.dialect == Dialect::Unread, "{:?}", tree.text);
+}
+
+#[test]
+fn any_run_of_edits_gives_the_tree_of_a_fresh_parse() {
+    for seed in 0..500 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut tree = read(&random_file(rng));
+        for _ in 0..30 {
+            let text = edited(rng, &tree.text);
+            let next = syntax::parse(text.as_str().into(), &Hints::default(), Some(&tree));
+            assert!(next == read(&text), "seed {seed}: {:?} became {text:?}", tree.text);
+            assert_lossless(&next);
+            tree = next;
+        }
+    }
+}
+
+#[test]
+fn an_edit_reparses_only_the_items_that_it_touches() {
+    let text: String =
+        (0..100).map(|rule| format!("r{rule} -> a{rule} r{}\n  | b\n", rule + 1)).collect();
+    let old = read(&text);
+    let new = syntax::parse(
+        text.replace("a50 r51\n  | b", "a50 r51\n  | b c").into(),
+        &Hints::default(),
+        Some(&old),
+    );
+    let pairs = old.items.iter().zip(&new.items);
+    assert_eq!(pairs.filter(|(old, new)| !Arc::ptr_eq(&old.item, &new.item)).count(), 1);
+}
