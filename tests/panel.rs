@@ -1,1 +1,99 @@
-//! Tests of `panel`.
+//! The custom requests behind the panel.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, range};
+
+const URI: &str = "file:///panel.grammar";
+
+fn open(text: &str) -> Client {
+    let mut client = Client::start();
+    client.open(URI, text);
+    client
+}
+
+fn try_ask(client: &mut Client, view: &str, mut params: Value) -> Result<Value, Value> {
+    params["textDocument"] = json!({"uri": URI});
+    client.try_request(&format!("grammar/{view}"), params)
+}
+
+fn ask(client: &mut Client, view: &str, params: Value) -> Value {
+    try_ask(client, view, params).unwrap()
+}
+
+fn window(start: usize, count: usize) -> Value {
+    json!({"start": start, "count": count})
+}
+
+#[test]
+fn verdicts_follow_an_edit() {
+    let client = &mut open("S -> a");
+    assert_eq!(ask(client, "verdicts", json!({}))["summary"], "LL(1) and LALR(1)");
+    client.edit(URI, 2, (0, 6), (0, 6), " | a b");
+    assert_eq!(ask(client, "verdicts", json!({}))["summary"], "LALR(1), not LL(1)");
+    let lr0 = &ask(client, "verdicts", json!({"parsers": ["lr0"]}))["verdicts"][0];
+    assert_eq!((&lr0["name"], &lr0["holds"]), (&json!("LR(0)"), &json!(false)));
+}
+
+#[test]
+fn ranges_are_in_the_units_of_the_protocol() {
+    let client = &mut open("S -> '😀' | T\nT -> b");
+    let params = json!({"parser": "ll1", "rows": window(0, 1), "columns": window(1, 1)});
+    let entry = json!({
+        "action": "predict", "production": 2, "text": "T", "rule": "S → T", "range": range((0, 12), (0, 13)),
+    });
+    let row = json!({"index": 0, "name": "S", "cells": [{"column": 1, "entries": [entry]}]});
+    assert_eq!(ask(client, "tableCells", params), json!([row]));
+
+    let railroad = ask(client, "railroad", json!({"position": {"line": 0, "character": 3}}));
+    assert_eq!(railroad["links"], json!([{"range": range((1, 0), (1, 1))}]));
+    let sets = ask(client, "sets", json!({"filter": "t", "rules": window(0, 9)}));
+    assert_eq!(sets["rules"][0]["range"], range((1, 0), (1, 1)));
+}
+
+#[test]
+fn of_a_large_grammar_only_a_part_is_sent() {
+    let chain: String = (0..2_000).map(|n| format!("rule{n} -> word rule{}\n", n + 1)).collect();
+    let client = &mut open(&format!("{chain}rule2000 -> rule2000 + rule2000 | id"));
+    let outline = ask(client, "tableOutline", json!({"parser": "lalr"}));
+    let conflict = &outline["conflicts"][0];
+
+    let automaton = ask(client, "automaton", json!({"parser": "lalr"}));
+    assert_eq!(automaton["center"], conflict["row"]);
+    assert_eq!(automaton["stateCount"], outline["rowCount"]);
+    assert!(automaton["states"].as_array().unwrap().len() <= 10);
+
+    let all = window(0, usize::MAX);
+    let rows = ask(client, "tableCells", json!({"parser": "lalr", "rows": all, "columns": all}));
+    assert_eq!(rows.as_array().unwrap().len(), 500);
+    let params = json!({"parser": "ll1", "text": "rule1999", "from": {"row": 0, "column": 2}});
+    assert_eq!(ask(client, "tableFind", params), json!({"row": 1999, "column": 0}));
+}
+
+#[test]
+fn a_sample_of_the_rule_at_the_cursor_is_accepted() {
+    let client = &mut open("S -> a T\nT -> b c");
+    let samples = ask(client, "samples", json!({"position": {"line": 1, "character": 0}}));
+    assert_eq!(samples, json!({"rule": "T", "sentences": ["b c"]}));
+    assert_eq!(ask(client, "try", json!({"input": "b c", "rule": "T"}))["outcome"], "accepted");
+    let trial = ask(client, "try", json!({"input": "b c", "parser": "ll1"}));
+    assert_eq!(trial["errors"][0]["expected"], json!(["a"]));
+}
+
+#[test]
+fn what_has_no_answer_gets_a_reason() {
+    let client = &mut open("S -> a");
+    let far = window(usize::MAX, 5);
+    assert_eq!(
+        ask(client, "tableCells", json!({"parser": "slr", "rows": far, "columns": far})),
+        json!([])
+    );
+    assert_eq!(ask(client, "automaton", json!({"parser": "slr", "state": 99}))["center"], 0);
+    assert_eq!(try_ask(client, "automaton", json!({"parser": "glr"})).unwrap_err()["code"], -32602);
+    assert_eq!(try_ask(client, "automaton", json!({"parser": "ll1"})).unwrap_err()["code"], -32803);
+    client.edit(URI, 2, (0, 0), (0, 6), "");
+    assert_eq!(
+        try_ask(client, "verdicts", json!({})).unwrap_err()["message"],
+        "the file has no rules"
+    );
+}

@@ -1,9 +1,220 @@
-//! The custom requests behind the panel.
+//! The custom requests behind the panel. `docs/vscode.md` describes them.
 
-use tower_lsp::LspServiceBuilder;
+use grammar_analysis::{
+    CellAddress, NoView, ParserClass, Stop, Stopped, TextRange, WhichConflict, Window,
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
+use tower_lsp::{LspServiceBuilder, jsonrpc};
 
-use super::Server;
+use super::snapshot::Snapshot;
+use super::{Server, errors};
+
+/// The most rows or columns in one answer.
+const LARGEST_WINDOW: usize = 500;
 
 pub fn register(methods: LspServiceBuilder<Server>) -> LspServiceBuilder<Server> {
     methods
+        .custom_method("grammar/verdicts", answer::<Verdicts>)
+        .custom_method("grammar/sets", answer::<Sets>)
+        .custom_method("grammar/tableOutline", answer::<TableOutline>)
+        .custom_method("grammar/tableCells", answer::<TableCells>)
+        .custom_method("grammar/tableFind", answer::<TableFind>)
+        .custom_method("grammar/automaton", answer::<Automaton>)
+        .custom_method("grammar/railroad", answer::<Railroad>)
+        .custom_method("grammar/conflict", answer::<Conflict>)
+        .custom_method("grammar/try", answer::<Try>)
+        .custom_method("grammar/samples", answer::<Samples>)
+}
+
+/// The parameters of one request, and the view that answers it.
+trait Question: Send + 'static {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView>;
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Params<Q> {
+    text_document: TextDocumentIdentifier,
+    #[serde(flatten)]
+    question: Q,
+}
+
+async fn answer<Q: Question>(server: &Server, params: Params<Q>) -> jsonrpc::Result<Value> {
+    let work = move |snapshot: &Snapshot, stop: &Stop| match params.question.view(snapshot, stop) {
+        Ok(view) => {
+            let mut view = json!(view);
+            convert_ranges(&mut view, snapshot);
+            Ok(Ok(view))
+        }
+        Err(NoView::Because(reason)) => Ok(Err(errors::refused(reason))),
+        Err(NoView::Stopped) => Err(Stopped),
+    };
+    server.read_slowly(&params.text_document.uri, work).await?
+}
+
+/// Turns every `range` from two offsets into two positions. Views are flat, so the recursion is shallow.
+fn convert_ranges(view: &mut Value, snapshot: &Snapshot) {
+    match view {
+        Value::Array(items) => items.iter_mut().for_each(|item| convert_ranges(item, snapshot)),
+        Value::Object(fields) => {
+            if let Some(range) = fields.get_mut("range")
+                && let Ok([start, end]) = <[u32; 2]>::deserialize(&*range)
+            {
+                *range = json!(snapshot.range(TextRange::new(start.into(), end.into())));
+            }
+            fields.values_mut().for_each(|field| convert_ranges(field, snapshot));
+        }
+        _ => {}
+    }
+}
+
+fn bounded(window: Window) -> Window {
+    Window { count: window.count.min(LARGEST_WINDOW), ..window }
+}
+
+/// A class of parser, by its word.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+struct Parser(ParserClass);
+
+impl TryFrom<String> for Parser {
+    type Error = String;
+
+    fn try_from(word: String) -> Result<Self, String> {
+        word.parse().map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+struct Verdicts {
+    parsers: Option<Vec<Parser>>,
+}
+
+impl Question for Verdicts {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let analysis = snapshot.analysis();
+        let asked = self.parsers.map(|parsers| parsers.iter().map(|parser| parser.0).collect());
+        analysis.verdicts_view(&asked.unwrap_or_else(|| analysis.parsers()), stop)
+    }
+}
+
+#[derive(Deserialize)]
+struct Sets {
+    #[serde(default)]
+    filter: String,
+    rules: Window,
+    longest: Option<usize>,
+}
+
+impl Question for Sets {
+    fn view(self, snapshot: &Snapshot, _: &Stop) -> Result<impl Serialize, NoView> {
+        let longest = self.longest.unwrap_or(usize::MAX);
+        snapshot.analysis().sets_view(&self.filter, bounded(self.rules), longest)
+    }
+}
+
+#[derive(Deserialize)]
+struct TableOutline {
+    parser: Parser,
+}
+
+impl Question for TableOutline {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        Ok(snapshot.analysis().table(self.parser.0, stop)?.outline())
+    }
+}
+
+#[derive(Deserialize)]
+struct TableCells {
+    parser: Parser,
+    rows: Window,
+    columns: Window,
+}
+
+impl Question for TableCells {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let table = snapshot.analysis().table(self.parser.0, stop)?;
+        Ok(table.rows(bounded(self.rows), bounded(self.columns)).collect::<Vec<_>>())
+    }
+}
+
+#[derive(Deserialize)]
+struct TableFind {
+    parser: Parser,
+    text: String,
+    from: CellAddress,
+}
+
+impl Question for TableFind {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        Ok(snapshot.analysis().table(self.parser.0, stop)?.find(&self.text, self.from))
+    }
+}
+
+#[derive(Deserialize)]
+struct Automaton {
+    parser: Parser,
+    state: Option<usize>,
+}
+
+impl Question for Automaton {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let automaton =
+            snapshot.analysis().table(self.parser.0, stop)?.automaton_around(self.state);
+        automaton.ok_or_else(|| NoView::Because("LL(1) has no automaton".to_owned()))
+    }
+}
+
+#[derive(Deserialize)]
+struct Railroad {
+    position: Position,
+}
+
+impl Question for Railroad {
+    fn view(self, snapshot: &Snapshot, _: &Stop) -> Result<impl Serialize, NoView> {
+        snapshot.analysis().railroad(snapshot.offset(self.position))
+    }
+}
+
+#[derive(Deserialize)]
+struct Conflict {
+    #[serde(default)]
+    index: usize,
+    position: Option<Position>,
+    code: Option<String>,
+}
+
+impl Question for Conflict {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let near = |at| WhichConflict::Near(snapshot.offset(at), self.code.as_deref());
+        let which = self.position.map_or(WhichConflict::Index(self.index), near);
+        snapshot.analysis().conflict_view(which, stop)
+    }
+}
+
+#[derive(Deserialize)]
+struct Try {
+    input: String,
+    parser: Option<Parser>,
+    rule: Option<String>,
+}
+
+impl Question for Try {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let parser = self.parser.map(|parser| parser.0);
+        Ok(snapshot.analysis().try_input(&self.input, parser, self.rule.as_deref(), stop)?)
+    }
+}
+
+#[derive(Deserialize)]
+struct Samples {
+    position: Option<Position>,
+}
+
+impl Question for Samples {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        Ok(snapshot.analysis().samples(self.position.map(|at| snapshot.offset(at)), stop)?)
+    }
 }

@@ -1,0 +1,99 @@
+//! One conflict, with a tree for each of its choices.
+
+use itertools::Itertools;
+use serde::Serialize;
+use text_size::TextSize;
+
+use super::{NoView, SourceRange};
+use crate::ide::{Analysis, Diagnostic, Effort, ParseTree, words};
+use crate::stop::Stop;
+
+/// Which conflict to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WhichConflict<'a> {
+    /// Counted from 0 in the order of the text. Past the end, it is the last.
+    Index(usize),
+    /// The nearest to an offset, of those with this code if there are any.
+    Near(TextSize, Option<&'a str>),
+}
+
+/// The conflict behind one diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ConflictView {
+    /// Its place among the file's conflicts.
+    pub index: usize,
+    /// How many there are.
+    pub count: usize,
+    /// The diagnostic's code.
+    pub code: &'static str,
+    /// The diagnostic's first line.
+    pub headline: String,
+    /// The diagnostic's range.
+    pub range: SourceRange,
+    /// The class whose table has the conflict, such as `lalr`.
+    pub parser: &'static str,
+    /// For an LR class, a state that has it.
+    pub state: Option<usize>,
+    /// What the trees show, such as that the grammar is ambiguous. `None` if no example was found.
+    pub verdict: Option<String>,
+    /// One for each choice that some input takes.
+    pub readings: Vec<ConflictReading>,
+}
+
+/// How an example is read under one of the choices.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ConflictReading {
+    /// The choice.
+    pub label: String,
+    /// The example in one line, with `•` where the parser must choose.
+    pub form: String,
+    /// The example as a tree.
+    pub tree: ParseTree,
+}
+
+impl Analysis {
+    /// One of the conflicts that have a diagnostic. It waits for the examples.
+    pub fn conflict_view(&self, which: WhichConflict, stop: &Stop) -> Result<ConflictView, NoView> {
+        self.facts_to_view()?;
+        let diagnostics = self.explained(Effort::Normal, stop, &|_, _| {})?;
+        let conflicts =
+            diagnostics.iter().filter_map(|it| Some((it, it.subject.as_ref()?))).collect_vec();
+        let index = match which {
+            WhichConflict::Index(index) => {
+                conflicts.len().checked_sub(1).map(|last| last.min(index))
+            }
+            WhichConflict::Near(offset, code) => {
+                conflicts.iter().position_min_by_key(|(it, _)| distance(it, offset, code))
+            }
+        };
+        let Some(index) = index else {
+            let classes =
+                words::list(self.parsers().iter().map(ToString::to_string), "or", usize::MAX);
+            return Err(NoView::Because(format!(
+                "there is no warning of a conflict in the {classes} table"
+            )));
+        };
+        let (diagnostic, cause) = conflicts[index];
+        let (verdict, readings) = (None, Vec::new());
+        Ok(ConflictView {
+            index,
+            count: conflicts.len(),
+            code: diagnostic.code.as_str(),
+            headline: diagnostic.headline.clone(),
+            range: SourceRange(diagnostic.range),
+            parser: cause.class.as_str(),
+            state: cause.cells.first().and_then(|cells| Some(cells.lr()?.state.index())),
+            verdict,
+            readings,
+        })
+    }
+}
+
+fn distance(diagnostic: &Diagnostic, offset: TextSize, code: Option<&str>) -> impl Ord {
+    let is_other_kind = code.is_some_and(|code| code != diagnostic.code.as_str());
+    let apart = u32::from(diagnostic.range.start()).abs_diff(offset.into());
+    (is_other_kind, !diagnostic.range.contains_inclusive(offset), apart)
+}

@@ -1,0 +1,79 @@
+//! Which classes of parser a grammar suits, in words.
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::NoView;
+use crate::ide::{Analysis, Verdict, words};
+use crate::parser_class::ParserClass;
+use crate::stop::Stop;
+
+/// The verdicts for some classes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct VerdictsView {
+    /// Such as `LALR(1), not LL(1)`.
+    pub summary: String,
+    /// Whether syntax errors hide a part of the grammar.
+    pub incomplete: bool,
+    /// One for each class.
+    pub verdicts: Vec<VerdictView>,
+}
+
+/// The verdict for one class.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct VerdictView {
+    /// Such as `lalr`.
+    pub parser: &'static str,
+    /// Such as `LALR(1)`.
+    pub name: String,
+    /// `None` if the automaton is past a limit.
+    pub holds: Option<bool>,
+    /// Such as `yes (12 states)`.
+    pub detail: String,
+}
+
+impl Analysis {
+    /// The verdicts for `classes`, and one phrase that sums them up.
+    pub fn verdicts_view(
+        &self,
+        classes: &[ParserClass],
+        stop: &Stop,
+    ) -> Result<VerdictsView, NoView> {
+        self.facts_to_view()?;
+        let mut verdicts = Vec::new();
+        for &class in classes {
+            verdicts.extend(self.verdict(class, stop)?.map(|verdict| (class, verdict)));
+        }
+        let incomplete = self.has_syntax_errors();
+        let view = |(class, verdict): &(ParserClass, Verdict)| VerdictView {
+            parser: class.as_str(),
+            name: class.to_string(),
+            holds: verdict.holds(),
+            detail: verdict.to_string(),
+        };
+        Ok(VerdictsView {
+            summary: summary(&verdicts) + if incomplete { " (syntax errors aside)" } else { "" },
+            incomplete,
+            verdicts: verdicts.iter().map(view).collect(),
+        })
+    }
+}
+
+fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
+    let name = |(class, verdict): &(ParserClass, Verdict)| match verdict {
+        Verdict::Lr(lr) if lr.uses_precedence && verdict.holds() == Some(true) => {
+            format!("{class} by precedence")
+        }
+        _ => class.to_string(),
+    };
+    let phrase = |(holds, lead, conjunction)| {
+        let judged = verdicts.iter().filter(|(_, verdict)| verdict.holds() == holds);
+        let names = words::list(judged.map(name).collect_vec(), conjunction, usize::MAX);
+        (!names.is_empty()).then(|| format!("{lead}{names}"))
+    };
+    let parts =
+        [(Some(true), "", "and"), (Some(false), "not ", "or"), (None, "too large for ", "or")];
+    parts.into_iter().filter_map(phrase).join(", ")
+}
