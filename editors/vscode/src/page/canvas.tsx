@@ -1,0 +1,70 @@
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+
+/** A drawing shrinks to fit, but no further than this by itself: its text must stay legible. */
+const SMALLEST_FIT = 0.7;
+const ZOOM_STEP = 1.25;
+
+interface Props {
+  label: string;
+  width: number;
+  height: number;
+  /** The point that is scrolled to when `subject` changes. */
+  center?: { x: number; y: number };
+  subject?: unknown;
+  children: ComponentChildren;
+}
+
+/** An SVG drawing that scrolls, drags and zooms. */
+export function Canvas({ label, width, height, center, subject, children }: Props) {
+  const element = useRef<HTMLDivElement>(null);
+  const [room, setRoom] = useState(0);
+  const [zoom, setZoom] = useState<number>();
+  const scale = zoom ?? Math.max(SMALLEST_FIT, Math.min(1, room / width));
+
+  useLayoutEffect(() => {
+    // The outer width, which a scroll bar that comes and goes does not change.
+    const observer = new ResizeObserver(() => setRoom((element.current?.offsetWidth ?? 0) - 16));
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    const box = element.current;
+    if (box && center) box.scrollTo(center.x * scale - box.clientWidth / 2, center.y * scale - box.clientHeight / 2);
+  }, [subject, scale]);
+
+  const zoomBy = (factor: number) => setZoom(Math.min(3, Math.max(0.1, scale * factor)));
+  return (
+    <div class="canvas">
+      <div
+        ref={element}
+        class="viewport"
+        role="group"
+        aria-label={label}
+        tabIndex={0}
+        onPointerMove={(event) => {
+          if (event.buttons === 1 && event.target instanceof SVGElement) {
+            event.currentTarget.scrollBy(-event.movementX, -event.movementY);
+          }
+        }}
+        onKeyDown={({ key, ctrlKey, metaKey }) => {
+          const factor = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP }[key];
+          if (factor && !ctrlKey && !metaKey) zoomBy(factor);
+        }}
+      >
+        <svg class="code" viewBox={`0 0 ${width} ${height}`} width={width * scale} height={height * scale}>
+          {children}
+        </svg>
+      </div>
+      <div class="zoom">
+        <button aria-label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)}>
+          −
+        </button>
+        <button aria-label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)}>
+          +
+        </button>
+      </div>
+    </div>
+  );
+}

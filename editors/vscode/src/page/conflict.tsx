@@ -1,0 +1,52 @@
+// One conflict at a time, with its trees side by side.
+
+import type { ConflictParams, Parser } from "../protocol";
+import { Answered, Message, PARSERS, Stepper } from "./controls";
+import { reveal, useRequest } from "./host";
+import { TreeFigure } from "./tree";
+
+interface Props {
+  wanted: ConflictParams;
+  onChange: (wanted: ConflictParams) => void;
+  onState: (parser: Parser, state: number) => void;
+}
+
+export function ConflictView({ wanted, onChange, onState }: Props) {
+  return (
+    <Answered answer={useRequest("grammar/conflict", wanted)}>
+      {({ index, count, code, headline, range, parser, state, verdict, readings }) => (
+        <div class="scroll stack">
+          <div class="toolbar">
+            <h2>
+              {PARSERS[parser]} {code}
+            </h2>
+            <button class="link" onClick={() => reveal(range)}>
+              Line {range.start.line + 1}
+            </button>
+            {state !== null && (
+              <button class="link" onClick={() => onState(parser, state)}>
+                State {state}
+              </button>
+            )}
+            {count > 1 && (
+              <Stepper noun="conflict" index={index} count={count} onChange={(index) => onChange({ index })} />
+            )}
+          </div>
+          <p>
+            <Message text={headline} />
+          </p>
+          <p class="warning sentence">
+            <Message text={verdict ?? "no example was found"} />
+          </p>
+          <div class="trees">
+            {readings.map(({ label, form, tree }) => (
+              <TreeFigure caption={<Message text={label} />} tree={tree}>
+                {form}
+              </TreeFigure>
+            ))}
+          </div>
+        </div>
+      )}
+    </Answered>
+  );
+}

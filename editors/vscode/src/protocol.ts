@@ -1,0 +1,147 @@
+// The server's custom requests, which docs/vscode.md describes. Each also takes `textDocument`.
+
+export interface Requests {
+  "grammar/verdicts": { params: { parsers?: Parser[] }; result: Verdicts };
+  "grammar/sets": { params: { filter: string; rules: Window; longest?: number }; result: Sets };
+  "grammar/tableOutline": { params: { parser: Parser }; result: TableOutline };
+  "grammar/tableCells": { params: { parser: Parser; rows: Window; columns: Window }; result: TableRow[] };
+  "grammar/tableFind": { params: { parser: Parser; text: string; from: CellAddress }; result: CellAddress | null };
+  "grammar/automaton": { params: { parser: Parser; state?: number }; result: Automaton };
+  "grammar/railroad": { params: { position: Position }; result: Railroad };
+  "grammar/conflict": { params: ConflictParams; result: Conflict };
+  "grammar/try": { params: { input: string; parser?: Parser; rule?: string }; result: Trial };
+  "grammar/samples": { params: { position?: Position }; result: { rule: string; sentences: string[] } | null };
+}
+
+export type Parser = "ll1" | "lr0" | "slr" | "lalr" | "lr1";
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Window {
+  start: number;
+  count: number;
+}
+
+export interface Verdicts {
+  summary: string;
+  incomplete: boolean;
+  verdicts: { parser: Parser; name: string; holds: boolean | null; detail: string }[];
+}
+
+export interface TerminalList {
+  names: string[];
+  more: number;
+}
+
+export interface Sets {
+  count: number;
+  rules: RuleSets[];
+}
+
+export interface RuleSets {
+  index: number;
+  name: string;
+  range: Range;
+  nullable: boolean;
+  first: TerminalList;
+  follow: TerminalList;
+}
+
+export interface CellAddress {
+  row: number;
+  column: number;
+}
+
+export interface TableOutline {
+  rowCount: number;
+  rowNameWidth: number;
+  columns: { name: string; terminal: boolean; width: number }[];
+  conflicts: CellAddress[];
+}
+
+export interface TableRow {
+  index: number;
+  name: string;
+  cells: Cell[];
+}
+
+export interface Cell {
+  column: number;
+  entries: Entry[];
+}
+
+export type Entry = { text: string; rule: string; range: Range } & (
+  | { action: "predict" | "reduce"; production: number }
+  | { action: "shift" | "goto"; state: number }
+  | { action: "accept" }
+);
+
+export interface Automaton {
+  stateCount: number;
+  center: number;
+  conflicts: number[];
+  states: State[];
+  transitions: { from: number; to: number; symbol: string }[];
+}
+
+export interface State {
+  id: number;
+  conflict: boolean;
+  items: Item[];
+  moreItems: number;
+  moreTransitions: number;
+}
+
+export interface Item {
+  text: string;
+  kernel: boolean;
+  conflict: boolean;
+  lookaheads: TerminalList | null;
+  range: Range;
+}
+
+export interface Railroad {
+  name: string;
+  range: Range;
+  svg: string;
+  links: { range: Range }[];
+}
+
+export interface ConflictParams {
+  index?: number;
+  position?: Position;
+  code?: string;
+}
+
+export interface Conflict {
+  index: number;
+  count: number;
+  code: string;
+  headline: string;
+  range: Range;
+  parser: Parser;
+  state: number | null;
+  verdict: string | null;
+  readings: { label: string; form: string; tree: Tree }[];
+}
+
+/** A tree's nodes in preorder. */
+export type Tree = { label: string; depth: number; terminal: boolean }[];
+
+export interface Trial {
+  outcome: "accepted" | "rejected" | "undecided";
+  ambiguous: boolean;
+  tokens: { text: string }[];
+  errors: { message: string; token: number }[];
+  parses: { tree: Tree; leftmost: string[]; rightmost: string[] }[];
+  steps: { stack: string; input: string; action: string; conflict: boolean }[];
+  notes: string[];
+}

@@ -1,0 +1,174 @@
+// The installed extension in real VS Code. The tests share one window, and each has its own file.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { after, before, test } from "node:test";
+
+import { launch } from "./code-server.mjs";
+import { eventually } from "./workbench.mjs";
+
+const SUM = "sum -> sum + term | term\nterm -> id\n";
+const FILES = {
+  "fix.grammar": SUM,
+  "settings.grammar": SUM,
+  "rename.bnf": '// a list\n<list> ::= "list" <list> | "end"\n',
+  "format.grammar": "start->a   rest\nrest -> b|c\n",
+  "calc.y": "%token NUM\n%%\nexp: exp '+' exp { $$ = $1 + $3; }\n   | NUM\n   ;\n",
+  "live.grammar": "S -> a B\nB -> b\n",
+  "trees.grammar": "%parser lalr\nE -> E + E | id\n",
+  "try.grammar": SUM,
+  "markup.grammar": "S -> '<script>' T | '<img src=x>'\nT -> x\n",
+};
+
+let workbench, page, panel, close;
+
+before(async () => {
+  ({ workbench, close } = await launch(FILES));
+  ({ page, panel } = workbench);
+});
+after(() => close?.());
+
+/** A test that starts with `file` open, and leaves a screenshot if it fails. */
+function scenario(name, file, steps) {
+  test(name, async (context) => {
+    try {
+      if (file) await workbench.open(file);
+      await steps();
+    } catch (error) {
+      const screenshot = path.join(fs.mkdtempSync(path.join(os.tmpdir(), "grammar-lsp-failure-")), "window.png");
+      await page.screenshot({ path: screenshot });
+      context.diagnostic(`screenshot: ${screenshot}`);
+      throw error;
+    } finally {
+      await workbench.closeAll();
+    }
+  });
+}
+
+const squiggle = () => workbench.squiggles.first().waitFor();
+const noSquiggle = () => workbench.squiggles.first().waitFor({ state: "detached" });
+const status = (text) => workbench.status.filter({ hasText: text });
+
+async function showPanel(view) {
+  await workbench.status.click();
+  await workbench.view(view);
+}
+
+scenario("a squiggle has a hover and a quick fix that removes it", "fix.grammar", async () => {
+  await squiggle();
+  await workbench.verdict("LALR(1), not LL(1)");
+  await workbench.goTo(1, 9);
+  assert.match(await workbench.hover("FOLLOW"), /FIRST.*id/s);
+  await workbench.quickFix("Eliminate left recursion");
+  await workbench.shows(/sum'\s+-> \+ term sum'/);
+  await noSquiggle();
+  await workbench.verdict("LL(1) and LALR(1)");
+});
+
+scenario("settings apply at once", "settings.grammar", async () => {
+  await squiggle();
+  await workbench.configure({ "grammar.parser": "slr" }, status("SLR(1)"));
+  await noSquiggle();
+  await workbench.configure({ "grammar.inlayHints": true }, workbench.editor.getByText("FIRST").first());
+  await workbench.configure({}, status("not LL(1)"));
+  await squiggle();
+});
+
+scenario("a server that cannot start gets a message, and the next one runs", "settings.grammar", async () => {
+  const message = page.locator(".notification-toast", { hasText: /could not start: .*no-such-server was not found/ });
+  await workbench.configure({ "grammar.server.path": "./no-such-server" }, message);
+  await workbench.verdict("No grammar server");
+  await noSquiggle();
+  await workbench.configure({}, status("not LL(1)"));
+  await squiggle();
+  await workbench.command("Notifications: Clear All Notifications");
+});
+
+scenario("a Yacc file is judged by LALR(1)", "calc.y", async () => {
+  await squiggle();
+  await workbench.verdict("not LALR(1)");
+  await workbench.goTo(3, 7);
+  assert.match(await workbench.hover("shift-reduce"), /\+/);
+});
+
+scenario("an untitled document is served, and comments toggle", undefined, async () => {
+  await workbench.command("File: New Untitled Text File");
+  await workbench.editor.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
+  await page.keyboard.insertText("S -> a b | a c");
+  await workbench.command("Change Language Mode");
+  await page.getByPlaceholder("Select Language Mode").waitFor();
+  await workbench.pick("Grammar", "(grammar)");
+  await squiggle();
+  await workbench.command("Toggle Line Comment");
+  await workbench.shows(/^\/\/ S -> a b/);
+  await workbench.command("View: Revert and Close Editor");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+});
+
+scenario("rename leaves terminals and comments alone", "rename.bnf", async () => {
+  await workbench.verdict("LL(1) and LALR(1)");
+  await workbench.goTo(2, 3);
+  await page.keyboard.press("F2");
+  await page.locator(".rename-box input:focus").fill("items");
+  await page.keyboard.press("Enter");
+  await workbench.shows(/^\/\/ a list\n<items> ::= "list" <items> \| "end"/);
+});
+
+scenario("formatting aligns the operators", "format.grammar", async () => {
+  await workbench.verdict("LL(1) and LALR(1)");
+  await page.keyboard.press("Control+Shift+i");
+  await workbench.shows(/^start -> a rest\nrest {2}-> b \| c/);
+});
+
+scenario("the panel follows an edit, and leads back to the text", "live.grammar", async () => {
+  await showPanel("Overview");
+  await panel.getByRole("heading", { name: "LL(1) and LALR(1)" }).waitFor();
+  await workbench.editor.locator(".view-lines").click();
+  await workbench.goTo(2, 7);
+  await page.keyboard.insertText(" | b c");
+  await panel.getByRole("heading", { name: "LALR(1), not LL(1)" }).waitFor();
+
+  await panel.getByRole("button", { name: /^LL\(1\)/ }).click();
+  await panel.getByRole("gridcell", { name: "a B" }).click();
+  await workbench.cursorAt(1, 6);
+  await panel.getByRole("grid").press("ArrowDown");
+  await panel.getByRole("grid").press("ArrowRight");
+  await panel.locator('.conflict[aria-selected="true"]', { hasText: "b / b c" }).press("Enter");
+  await workbench.cursorAt(2, 6);
+});
+
+scenario("a warning leads to the two trees of its conflict", "trees.grammar", async () => {
+  await squiggle();
+  await workbench.goTo(2, 8);
+  await workbench.quickFix("Show the trees");
+  await eventually(async () => assert.equal(await panel.locator(".tree").count(), 2));
+  await panel
+    .getByText(/ambiguous/i)
+    .first()
+    .waitFor();
+});
+
+scenario("a sentence is tried", "try.grammar", async () => {
+  await showPanel("Try input");
+  await panel.getByRole("textbox").fill("id + id");
+  await panel.locator(".accepted").waitFor();
+  await eventually(async () =>
+    assert.deepEqual(await panel.locator(".tree .terminal").allTextContents(), ["id", "+", "id"]),
+  );
+  await panel.getByRole("textbox").fill("id + +");
+  await panel.locator(".rejected").first().waitFor();
+  await panel.locator("mark", { hasText: "+" }).waitFor();
+});
+
+scenario("a terminal called <script> is text in every view", "markup.grammar", async () => {
+  await showPanel("Overview");
+  for (const view of ["Overview", "Table", "Automaton", "Railroad", "Try input"]) {
+    await workbench.view(view);
+    await panel.getByText("<script>").first().waitFor();
+    assert.equal(await panel.locator("main :is(script, img)").count(), 0, view);
+  }
+  const policy = await panel.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute("content");
+  assert.match(policy, /^default-src 'none'/);
+});
