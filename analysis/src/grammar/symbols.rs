@@ -1,5 +1,7 @@
 //! Interned terminals and nonterminals.
 
+use std::cmp::Ordering;
+
 use index_vec::{IndexVec, define_index_type};
 use smol_str::SmolStr;
 
@@ -20,7 +22,8 @@ impl Terminal {
     pub const END: Self = Self::from_raw_unchecked(0);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Nonterminals sort before terminals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     Nonterminal(Nonterminal),
     Terminal(Terminal),
@@ -39,6 +42,23 @@ impl Symbol {
             Self::Nonterminal(nonterminal) => Some(nonterminal),
             Self::Terminal(_) => None,
         }
+    }
+}
+
+/// Unlike the derived order this one has no branches, which matters in searching for a transition.
+impl Ord for Symbol {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |symbol: &Self| match symbol {
+            Self::Nonterminal(nonterminal) => u64::from(nonterminal.raw()),
+            Self::Terminal(terminal) => 1 << 32 | u64::from(terminal.raw()),
+        };
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Symbol {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -39,9 +39,11 @@ pub fn lookaheads(
     let wanted = automaton.states().map(|state| scope.covers(automaton, state));
     let lalr =
         Lalr { grammar, nullable, automaton, gotos: gotos.collect(), wanted: wanted.collect() };
-    let read = lalr.read();
-    let Relations { includes, lookback } = lalr.relations(stop)?;
-    let follow = propagate(&includes, read);
+    let mut read = lalr.read();
+    let Relations { gotos, includes, lookback } = lalr.relations(stop)?;
+    read.resize(gotos, TerminalSet::default());
+    let follow = propagate(&Rows::group(gotos, &includes), read);
+    let lookback = Rows::group(automaton.reductions.cells().len(), &lookback);
     stop.check()?;
     let mut unions = Unions::default();
     Ok(lookback
@@ -58,9 +60,30 @@ struct Lalr<'a> {
     wanted: IndexVec<State, bool>,
 }
 
+#[derive(Default)]
 struct Relations {
-    includes: Rows<Goto, Goto>,
-    lookback: Rows<Reduction, Goto>,
+    /// How many there are, with the made-up ones.
+    gotos: usize,
+    includes: Vec<(Goto, Goto)>,
+    lookback: Vec<(Reduction, Goto)>,
+}
+
+impl Relations {
+    /// One start that stands for all of them.
+    fn join(&mut self, starts: &[(State, Goto)]) -> Option<(State, Goto)> {
+        let &[(state, _), _, ..] = starts else { return starts.first().copied() };
+        let joined = Goto::new(self.gotos);
+        self.gotos += 1;
+        self.includes.extend(starts.iter().map(|&(_, goto)| (joined, goto)));
+        Some((state, joined))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Walk {
+    production: Production,
+    /// Where the nonterminals begin that only nullable symbols follow.
+    tail: usize,
 }
 
 impl Lalr<'_> {
@@ -86,40 +109,67 @@ impl Lalr<'_> {
     }
 
     /// Walks each production from each state that predicts it.
+    ///
+    /// From all states with one closure, a keyword leads the same way. Its production is walked once,
+    /// for a made-up transition that includes theirs.
     fn relations(&self, stop: &Stop) -> Result<Relations, Stopped> {
+        let automaton = self.automaton;
         let worth_walking = self.worth_walking();
-        let (mut includes, mut lookback) = (Vec::new(), Vec::new());
-        for start in self.automaton.states() {
+        let sharing = Rows::group(
+            automaton.closures.len(),
+            &automaton.states().map(|state| (automaton.closure_of[state], state)).collect_vec(),
+        );
+        let mut relations = Relations { gotos: self.gotos.cells().len(), ..Relations::default() };
+        let mut starts = Vec::new();
+        for (id, closure) in automaton.closures.iter_enumerated() {
             stop.check()?;
-            for (goto, transition) in self.gotos.range(start).map(Goto::new).zip(&self.gotos[start])
-            {
-                let Some(head) = transition.symbol.nonterminal() else { continue };
-                for &(production, tail) in &worth_walking[head] {
-                    let end = self.grammar.body(production).iter().enumerate().try_fold(
-                        start,
-                        |state, (position, &symbol)| {
-                            if position >= tail {
-                                includes.push((self.goto(state, symbol)?, goto));
-                            }
-                            self.automaton.goto(state, symbol)
-                        },
-                    );
-                    lookback.extend(
-                        end.and_then(|end| self.wanted_reduction(end, production))
-                            .map(|reduction| (reduction, goto)),
-                    );
+            let own = sharing[id].iter().flat_map(|&state| &automaton.own_transitions[state]);
+            let hidden: TerminalSet =
+                own.filter_map(|transition| transition.symbol.terminal()).collect();
+            for &head in &closure.predicted {
+                starts.clear();
+                starts.extend(
+                    sharing[id]
+                        .iter()
+                        .filter_map(|&state| Some((state, self.goto(state, head.into())?))),
+                );
+                let together = relations.join(&starts);
+                for &walk in &worth_walking[head] {
+                    let is_shared = matches!(self.grammar.body(walk.production), [Symbol::Terminal(first), ..] if !hidden.contains(*first));
+                    for &(start, goto) in if is_shared { together.as_slice() } else { &starts } {
+                        self.walk(walk, start, goto, &mut relations);
+                    }
                 }
             }
         }
-        Ok(Relations {
-            includes: Rows::group(self.gotos.cells().len(), &includes),
-            lookback: Rows::group(self.automaton.reductions.cells().len(), &lookback),
-        })
+        Ok(relations)
     }
 
-    /// The productions that add to either relation, which spares most of a list of keywords. Each comes with
-    /// the position of its tail: the nonterminals that only nullable symbols follow.
-    fn worth_walking(&self) -> Rows<Nonterminal, (Production, usize)> {
+    fn walk(
+        &self,
+        Walk { production, tail }: Walk,
+        start: State,
+        goto: Goto,
+        relations: &mut Relations,
+    ) {
+        let end = self.grammar.body(production).iter().enumerate().try_fold(
+            start,
+            |state, (position, &symbol)| {
+                if position < tail {
+                    return self.automaton.goto(state, symbol);
+                }
+                let inner = self.goto(state, symbol)?;
+                relations.includes.push((inner, goto));
+                Some(self.gotos.cells()[inner.index()].target)
+            },
+        );
+        if let Some(reduction) = end.and_then(|end| self.wanted_reduction(end, production)) {
+            relations.lookback.push((reduction, goto));
+        }
+    }
+
+    /// The productions that add to either relation, which spares most of a list of keywords.
+    fn worth_walking(&self) -> Rows<Nonterminal, Walk> {
         let mut is_wanted: IndexVec<Production, bool> =
             index_vec![false; self.grammar.productions().len()];
         for state in self.automaton.states().filter(|&state| self.wanted[state]) {
@@ -134,7 +184,7 @@ impl Lalr<'_> {
             let tail =
                 last_solid.map_or(0, |last| last + usize::from(body[last].terminal().is_some()));
             (is_wanted[production] || tail < body.len())
-                .then_some((self.grammar.head(production), (production, tail)))
+                .then_some((self.grammar.head(production), Walk { production, tail }))
         });
         Rows::group(self.grammar.nonterminals().len(), &walks.collect_vec())
     }
