@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use index_vec::IndexVec;
 
 use crate::explain;
-use crate::grammar::{Grammar, Nonterminal, RuleSet, Terminal};
+use crate::grammar::{Duplicate, Grammar, Nonterminal, RuleSet, Terminal};
 use crate::ll::{self, Recursion};
 use crate::lr::{Automaton, Scope, Table};
 use crate::parser_class::ParserClass;
@@ -22,6 +22,7 @@ pub struct Facts {
 
 #[derive(Default)]
 struct Cache {
+    duplicates: OnceLock<Vec<Duplicate>>,
     near_misses: OnceLock<Vec<(Terminal, Nonterminal)>>,
     ll_grammar: OnceLock<Arc<Grammar>>,
     ll_nullable: OnceLock<IndexVec<Nonterminal, bool>>,
@@ -43,6 +44,10 @@ struct Cache {
 impl Facts {
     pub fn new(rules: RuleSet) -> Self {
         Self { rules, examples: explain::Cache::default(), cache: Cache::default() }
+    }
+
+    pub fn duplicates(&self) -> &[Duplicate] {
+        self.cache.duplicates.get_or_init(|| self.rules.duplicates())
     }
 
     pub fn near_misses(&self) -> &[(Terminal, Nonterminal)] {

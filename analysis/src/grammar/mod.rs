@@ -3,6 +3,7 @@
 //! A [`RuleSet`] is the grammar as written, EBNF included. A [`Grammar`] is its expansion into
 //! plain productions. Both name their pieces' [`Origin`], which a [`SourceMap`] turns into ranges.
 
+mod duplicates;
 mod expand;
 mod lower;
 mod near_misses;
@@ -14,7 +15,8 @@ mod symbols;
 mod tests;
 mod tree;
 
-pub use lower::lower;
+pub use duplicates::Duplicate;
+pub use lower::{lower, relocate};
 pub use productions::{Grammar, Production};
 pub use rule_set::{Alternative, Element, ElementKind, RuleSet};
 pub use source_map::{Node, Occurrence, Origin, Role, SourceMap};

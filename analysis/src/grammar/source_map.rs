@@ -30,7 +30,7 @@ impl Hash for Origin {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NodeInfo {
     pub range: TextRange,
     /// The alternative around an element, or the group around an alternative.
@@ -40,7 +40,7 @@ pub struct NodeInfo {
 }
 
 /// One mention of a symbol.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Occurrence {
     /// With quotes or angle brackets.
     pub range: TextRange,
@@ -59,7 +59,7 @@ pub enum Role {
     Mention,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct SourceMap {
     pub nodes: IndexVec<Node, NodeInfo>,
     /// In the order of the text.

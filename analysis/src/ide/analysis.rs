@@ -9,7 +9,7 @@ use super::Settings;
 use super::diagnostics::Found;
 use crate::code::Code;
 use crate::facts::Facts;
-use crate::grammar::{Nonterminal, SourceMap, lower};
+use crate::grammar::{Nonterminal, SourceMap, lower, relocate};
 use crate::limits;
 use crate::parser_class::ParserClass;
 use crate::syntax::{self, Dialect, DirectiveKind, Placed, SyntaxTree};
@@ -52,12 +52,18 @@ impl Analysis {
         } else {
             syntax::parse(text, &settings.hints(), previous.map(|previous| &*previous.tree))
         };
-        let (rules, source) = lower(&tree, settings.start.as_deref());
-        let facts = rules.map(|rules| {
+        let relocated = previous.and_then(|previous| {
+            Some((previous.facts.clone(), relocate(&previous.source, &previous.tree, &tree)?))
+        });
+        let (facts, source) = relocated.unwrap_or_else(|| {
+            let (rules, source) = lower(&tree, settings.start.as_deref());
             let old = previous
                 .filter(|previous| previous.source.has_same_nodes(&source))
                 .and_then(|previous| previous.facts.clone());
-            old.filter(|old| old.rules == rules).unwrap_or_else(|| Arc::new(Facts::new(rules)))
+            let facts = rules.map(|rules| {
+                old.filter(|old| old.rules == rules).unwrap_or_else(|| Arc::new(Facts::new(rules)))
+            });
+            (facts, source)
         });
         Self {
             settings,

@@ -68,6 +68,13 @@ impl Placed {
         self.item.tokens.iter().map(|token| (token.kind, self.range(token.span)))
     }
 
+    pub fn with_directive(&self) -> Option<(&Self, &Directive)> {
+        match &self.kind {
+            ItemKind::Directive(directive) => Some((self, directive)),
+            _ => None,
+        }
+    }
+
     pub fn rule(&self) -> Option<&Rule> {
         match &self.kind {
             ItemKind::Rule(rule) => Some(rule),
@@ -89,10 +96,7 @@ impl SyntaxTree {
     }
 
     pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {
-        self.items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Directive(directive) => Some((item, directive)),
-            _ => None,
-        })
+        self.items.iter().filter_map(Placed::with_directive)
     }
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.

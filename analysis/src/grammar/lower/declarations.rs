@@ -10,7 +10,7 @@ use crate::syntax::{Dialect, DirectiveKind, Form, Name, Placed, TokenDeclaration
 impl<'a> Lowering<'a> {
     pub(super) fn read_declarations(&mut self) {
         // `%left "+"` may come before the `%token` that makes "+" an alias.
-        for (item, directive) in self.tree.directives() {
+        for (item, directive) in self.items.iter().filter_map(Placed::with_directive) {
             if let DirectiveKind::Tokens(tokens) = &directive.kind {
                 self.needs_declarations = true;
                 for token in tokens {
@@ -19,7 +19,7 @@ impl<'a> Lowering<'a> {
             }
         }
         let mut level = 0;
-        for (item, directive) in self.tree.directives() {
+        for (item, directive) in self.items.iter().filter_map(Placed::with_directive) {
             match &directive.kind {
                 DirectiveKind::Precedence(associativity, tokens) => {
                     level += 1;
@@ -42,7 +42,7 @@ impl<'a> Lowering<'a> {
 
     /// Finds the symbols in `%type` and its like, once all are known.
     pub(super) fn read_mentions(&mut self) {
-        for (item, directive) in self.tree.directives() {
+        for (item, directive) in self.items.iter().filter_map(Placed::with_directive) {
             let DirectiveKind::Other(names) = &directive.kind else { continue };
             for name in names {
                 if let Some(symbol) = self.names.find(name) {
@@ -69,7 +69,12 @@ impl<'a> Lowering<'a> {
             );
             return None;
         };
-        if let Some(alias) = &token.alias {
+        // A token keeps its first alias, and an alias its first token.
+        let has_alias = token.name.form == Form::Bare
+            && self.names.symbols.terminals[terminal].lexeme != Lexeme::Name;
+        let is_free =
+            |alias: &&Name| self.names.find(alias).map_or(!has_alias, |known| known == symbol);
+        if let Some(alias) = token.alias.as_ref().filter(is_free) {
             self.names.alias(alias, terminal);
             self.occurs(item, alias, symbol, Role::Declaration);
         }
@@ -103,7 +108,8 @@ impl<'a> Lowering<'a> {
         }
         let symbol = match name.text.as_str() {
             "YYEOF" => Terminal::END.into(),
-            "error" | "YYerror" | "YYUNDEF" => self.names.resolve(name, &name.text),
+            "error" | "YYerror" => self.names.error_token(name),
+            "YYUNDEF" => self.names.resolve(name, &name.text),
             _ => return None,
         };
         self.names.symbols.terminals[symbol.terminal()?].declared = true;

@@ -2,12 +2,14 @@
 
 mod declarations;
 mod names;
+mod relocate;
 
 use index_vec::{IndexVec, index_vec};
 use smol_str::format_smolstr;
 use text_size::TextRange;
 
 use self::names::Names;
+pub use self::relocate::relocate;
 use super::source_map::NodeInfo;
 use super::{
     Alternative, Element, ElementKind, Node, Nonterminal, NonterminalInfo, NonterminalKind,
@@ -19,8 +21,17 @@ use crate::syntax::{self, Dialect, Form, Name, Note, Placed, Span, SyntaxTree};
 
 /// The rule set is `None` for a file without rules. `start` applies where the file has no `%start`.
 pub fn lower(tree: &SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, SourceMap) {
+    lower_items(tree, &tree.items, start)
+}
+
+fn lower_items(
+    tree: &SyntaxTree,
+    items: &[Placed],
+    start: Option<&str>,
+) -> (Option<RuleSet>, SourceMap) {
     let mut lowering = Lowering {
         tree,
+        items,
         names: Names::new(),
         map: SourceMap::default(),
         rules: IndexVec::new(),
@@ -31,7 +42,7 @@ pub fn lower(tree: &SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, Source
     let heads = lowering.define_heads();
     lowering.read_declarations();
     for &(head, index) in &heads {
-        lowering.rule(head, &tree.items[index]);
+        lowering.rule(head, &items[index]);
     }
     lowering.read_mentions();
     let start = heads.first().map(|&(first, _)| lowering.choose_start(start).unwrap_or(first));
@@ -42,6 +53,7 @@ pub fn lower(tree: &SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, Source
 
 struct Lowering<'a> {
     tree: &'a SyntaxTree,
+    items: &'a [Placed],
     names: Names<'a>,
     map: SourceMap,
     rules: IndexVec<Nonterminal, Vec<Alternative>>,
@@ -63,7 +75,7 @@ impl<'a> Lowering<'a> {
     /// The head of each rule, with the index of its item.
     fn define_heads(&mut self) -> Vec<(Nonterminal, usize)> {
         let tree = self.tree;
-        let rules = tree
+        let rules = self
             .items
             .iter()
             .enumerate()
@@ -176,9 +188,11 @@ impl<'a> Lowering<'a> {
         let occurrence = self.occurs(item, name, symbol, role);
         if let Some(terminal) = symbol.terminal() {
             self.names.note_use(name, terminal, spelling);
+            // Bison takes any name after `%prec` as a token.
+            let is_excused = role == Role::Mention && self.tree.dialect == Dialect::Yacc;
             let needs_more =
                 name.form == Form::Angled || name.form == Form::Bare && self.needs_declarations;
-            if needs_more && !self.names.symbols.terminals[terminal].declared {
+            if needs_more && !is_excused && !self.names.symbols.terminals[terminal].declared {
                 self.map.undefined.push(occurrence);
             }
         }

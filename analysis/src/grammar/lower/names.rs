@@ -101,6 +101,14 @@ impl<'a> Names<'a> {
         })
     }
 
+    /// Yacc's `error`, which has a second name.
+    pub fn error_token(&mut self, name: &'a Name) -> Symbol {
+        let known = ["error", "YYerror"]
+            .iter()
+            .find_map(|&text| self.terminals.get(&(Namespace::Plain, text)));
+        known.map(|&terminal| terminal.into()).unwrap_or_else(|| self.resolve(name, &name.text))
+    }
+
     /// Makes `name` mean `terminal`.
     pub fn alias(&mut self, name: &'a Name, terminal: Terminal) {
         self.terminals.insert(key(name), terminal);
