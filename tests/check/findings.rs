@@ -78,6 +78,15 @@ fn yacc_names_mean_what_they_do_in_bison() {
 }
 
 #[test]
+fn an_action_is_not_underlined() {
+    assert_eq!(
+        marked("%%\ne: e '+' e /* sum */ {\n add();\n} | 'i';", &[]),
+        ["shift-reduce: e '+' e"]
+    );
+    assert_eq!(marked("%%\ns: a 'x' | 'x' 'y';\na: { nothing(); };", &[]), ["shift-reduce: {"]);
+}
+
+#[test]
 fn a_comment_accepts_only_what_it_names_on_its_own_rule() {
     let rules = "E -> E + T | T\nT -> T * i | i";
     assert_eq!(

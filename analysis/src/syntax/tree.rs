@@ -95,6 +95,33 @@ impl SyntaxTree {
         self.items[..self.items.partition_point(|item| item.offset <= offset)].last()
     }
 
+    /// The range without the action that it ends in. An alternative that is only an action keeps its brace.
+    pub fn without_action(&self, range: TextRange) -> TextRange {
+        let Some(item) = self.item_at(range.start()).filter(|_| self.dialect == Dialect::Yacc)
+        else {
+            return range;
+        };
+        let before =
+            item.item.tokens.partition_point(|token| item.range(token.span).end() <= range.end());
+        let inside = item.item.tokens[..before]
+            .iter()
+            .rev()
+            .take_while(|token| item.range(token.span).start() >= range.start());
+        let mut written =
+            inside.filter(|token| !matches!(token.kind, TokenKind::Space | TokenKind::Comment));
+        match written.next() {
+            Some(last) if last.kind == TokenKind::Code => {
+                let end = written
+                    .next()
+                    .map_or(item.range(last.span).start() + TextSize::of('{'), |token| {
+                        item.range(token.span).end()
+                    });
+                TextRange::new(range.start(), end)
+            }
+            _ => range,
+        }
+    }
+
     pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {
         self.items.iter().filter_map(Placed::with_directive)
     }

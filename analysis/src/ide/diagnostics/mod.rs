@@ -14,6 +14,7 @@ pub use diagnostic::{Diagnostic, Related, Stage};
 
 use super::Analysis;
 use crate::code::Code;
+use crate::lr::Scope;
 use crate::parser_class::ParserClass;
 use crate::stop::{Lazy, Stop, Stopped};
 
@@ -40,9 +41,16 @@ impl Analysis {
 
     /// Whether [`Self::diagnostics`] has no automaton left to build for `stage`.
     pub fn is_ready(&self, stage: Stage) -> bool {
-        let mut lr_classes = self.parsers().into_iter().filter(|&class| class != ParserClass::Ll1);
-        stage == Stage::Syntax
-            || self.facts().is_none_or(|facts| lr_classes.all(|class| facts.has_table(class)))
+        let Some(facts) = self.facts().filter(|_| stage != Stage::Syntax) else { return true };
+        // Where the file only implies LR(1), a clean LALR(1) table is the whole answer.
+        let lalr_suffices = self.chosen_parsers().is_none()
+            && facts.has_table(ParserClass::Lalr)
+            && matches!(facts.table(ParserClass::Lalr, Scope::Conflicts, &Stop::new()), Ok(Some(table)) if table.conflicts.is_empty());
+        lalr_suffices
+            || self
+                .parsers()
+                .into_iter()
+                .all(|class| class == ParserClass::Ll1 || facts.has_table(class))
     }
 
     fn find_faults(&self) -> Vec<Diagnostic> {
@@ -72,6 +80,12 @@ impl Analysis {
         found.retain(|diagnostic| {
             !self.rests_on_broken_rule(diagnostic) && !allowed.covers(diagnostic)
         });
+        for diagnostic in &mut found {
+            let related = diagnostic.related.iter_mut().map(|related| &mut related.range);
+            related
+                .chain([&mut diagnostic.range])
+                .for_each(|range| *range = self.tree.without_action(*range));
+        }
         found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
         found
     }
