@@ -1,14 +1,109 @@
-//! `fix`.
+//! `fix`: the grammar rewritten toward LL(1), and what is still in the way.
 
 use std::io::Write;
+use std::path::PathBuf;
 
-use super::{Failure, Outcome, Status};
+use grammar_analysis::{Analysis, Code, Goal, ParserClass, Refusal, Stage, Stop, Verdict};
+use similar::TextDiff;
+
+use super::input::{Input, Reading};
+use super::{Failure, Outcome, Status, output};
+use crate::files;
+
+/// How many of the remaining conflicts are told.
+const MOST_TOLD: usize = 20;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The grammar; - is standard input
+    file: PathBuf,
+    /// Replace the file instead of printing the result
+    #[arg(long)]
+    write: bool,
+    /// Print the changes as a unified diff instead of the result
+    #[arg(long)]
+    diff: bool,
+    /// Make one kind of rewrite only
+    #[arg(long, value_enum, value_name = "REWRITE")]
+    only: Option<Only>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Only {
+    LeftRecursion,
+    LeftFactor,
+}
 
 impl Arguments {
-    pub(super) fn run(self, _: &mut dyn Write) -> Outcome {
-        Err(Failure::new(Status::CouldNotRun, "`fix` is not available yet"))
+    pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
+        let input = Input::open_whole(&self.file, &self.reading.settings(Some("ll1"))?)?;
+        let goal = match self.only {
+            None => Goal::Ll1,
+            Some(Only::LeftRecursion) => Goal::LeftRecursion,
+            Some(Only::LeftFactor) => Goal::LeftFactor,
+        };
+        let name = &input.name;
+        let fixed = input.analysis.fix(goal, &Stop::new()).map_err(|refusal| {
+            let code = if refusal == Refusal::Limit { "error[limit]: " } else { "" };
+            Failure::new(Status::Faulty, format!("{name} was not rewritten: {code}{refusal}"))
+        })?;
+        self.deliver(&input, fixed.analysis.text(), out)?;
+        if fixed.loses_precedence {
+            output::tell(&format!(
+                "{name}: precedence declarations may no longer apply to the rewritten rules"
+            ));
+        }
+        let remaining = remaining(&fixed.analysis)?;
+        for conflict in remaining.iter().take(MOST_TOLD) {
+            output::tell(&format!("{name}: remains: {conflict}"));
+        }
+        if remaining.len() > MOST_TOLD {
+            output::tell(&format!(
+                "{name}: and {} more, which `check --parser ll1` shows",
+                remaining.len() - MOST_TOLD
+            ));
+        }
+        Ok(if remaining.is_empty() { Status::Done } else { Status::Faulty })
     }
+
+    fn deliver(&self, input: &Input, new: &str, out: &mut dyn Write) -> Result<(), Failure> {
+        let (name, old) = (&input.name, input.analysis.text());
+        let writes = self.write && !files::is_stdin(&self.file);
+        if writes && new != old {
+            input.file.write(new).map_err(|error| {
+                Failure::new(Status::CouldNotRun, format!("cannot write {name}: {error}"))
+            })?;
+        }
+        if self.diff {
+            write!(out, "{}", TextDiff::from_lines(old, new).unified_diff().header(name, name))?;
+        } else if !writes {
+            out.write_all(new.as_bytes())?;
+        }
+        out.flush()?;
+        Ok(())
+    }
+}
+
+/// What keeps the grammar from being LL(1), but for what its author accepts with `allow:`.
+fn remaining(analysis: &Analysis) -> Result<Vec<String>, Failure> {
+    let stop = Stop::new();
+    let codes = [Code::LeftRecursion, Code::FirstFirst, Code::FirstFollow];
+    let Some(Verdict::Ll(verdict)) = analysis.verdict(ParserClass::Ll1, &stop)? else {
+        return Ok(Vec::new());
+    };
+    if analysis.parsers().contains(&ParserClass::Ll1) {
+        let found = analysis
+            .diagnostics(Stage::Conflicts, &stop)?
+            .iter()
+            .filter(|one| codes.contains(&one.code));
+        return Ok(found.map(|one| format!("{}: {}", one.code, one.headline)).collect());
+    }
+    // The file's `%parser` asks for no LL(1) warnings, so there are only the names.
+    let rules = [verdict.left_recursive, verdict.first_first, verdict.first_follow];
+    let each = codes.into_iter().zip(rules).flat_map(|(code, names)| {
+        names.into_iter().map(move |name| format!("{code}: in `{name}`"))
+    });
+    Ok(each.collect())
 }

@@ -1,0 +1,77 @@
+//! Resolving FIRST/FOLLOW: the nullable rule is substituted where the token follows it.
+//!
+//! That turns the conflict into one of FIRST/FIRST, which factoring may then remove.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::draft::{Body, Draft};
+use super::search::{self, Known, Moves, View};
+use super::{Purpose, Refusal};
+use crate::grammar::{Nonterminal, Production};
+use crate::sets::TerminalSet;
+
+pub fn resolve(draft: &mut Draft, owner: Nonterminal) -> Result<(), Refusal> {
+    search::remove_conflicts(draft, Some(owner), Moves::All)
+}
+
+/// `A → α X β` becomes `A → α A'` and `A' → ξ β` for each `X → ξ`, where `β` brings `tokens` behind `nullable`.
+pub(super) fn substitute_before(
+    draft: &mut Draft,
+    nullable: Nonterminal,
+    tokens: &TerminalSet,
+    view: &View,
+    known: &mut Known,
+) -> Result<(), Refusal> {
+    for (production, position) in places(draft, nullable, tokens, view)? {
+        let head = view.grammar.head(production);
+        let index = view.grammar.productions_of(head).partition_point(|&other| other < production);
+        let mut bodies = draft.bodies(head).to_vec();
+        draft.spend(bodies.len())?;
+        let body = &bodies[index];
+        let rest = match known.rule_for(draft, view, &[body], position) {
+            Some(rest) => rest,
+            None => {
+                let suffix = Body::of(body.uses[position..].to_vec());
+                let (rest, substituted) =
+                    (draft.add(head, Purpose::Rest), draft.substitute(&suffix, 0)?);
+                draft.set(rest, substituted);
+                known.learn(draft, rest, &[suffix]);
+                rest
+            }
+        };
+        bodies[index] = body.with(&body.uses[..position]).then(rest);
+        draft.set(head, bodies);
+    }
+    Ok(())
+}
+
+/// Where one of `tokens` can come right after `nullable`, or after a rule that ends in it.
+fn places(
+    draft: &mut Draft,
+    nullable: Nonterminal,
+    tokens: &TerminalSet,
+    view: &View,
+) -> Result<BTreeMap<Production, usize>, Refusal> {
+    let View { grammar, sets, .. } = view;
+    let uses = grammar.uses();
+    let mut places = BTreeMap::new();
+    let (mut seen, mut open) = (FxHashSet::from_iter([nullable]), vec![nullable]);
+    while let Some(ending) = open.pop() {
+        for &(production, position) in &uses[ending] {
+            let (head, after) =
+                (grammar.head(production), &grammar.body(production)[position + 1..]);
+            draft.spend(sets.left_corners(after).len())?;
+            if sets.first_of(after).intersects(tokens) && view.rank(ending).is_some() {
+                places.entry(production).or_insert(position);
+            } else if sets.all_nullable(after)
+                && sets.follow[head].intersects(tokens)
+                && seen.insert(head)
+            {
+                open.push(head);
+            }
+        }
+    }
+    Ok(places)
+}

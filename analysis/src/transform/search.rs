@@ -1,0 +1,211 @@
+//! The search for a grammar with fewer LL(1) conflicts.
+//!
+//! Whether a grammar has an LL(1) form is undecidable, and substituting can go on for ever. So each
+//! conflict gets a few steps on a copy, and the best grammar on the way is kept only if it is better.
+
+use std::cell::OnceCell;
+
+use index_vec::IndexVec;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::draft::{Body, Draft, size};
+use super::{Refusal, first_follow, left_factor};
+use crate::grammar::{Grammar, Nonterminal, Symbol};
+use crate::graph::{Graph, components};
+use crate::ll::{self, ConflictKind};
+use crate::sets::Sets;
+
+/// How many symbols a whole search may analyse.
+const BUDGET: usize = 1_000_000;
+/// Every conflict gets a short try before any gets a long one.
+const STEPS: [usize; 2] = [4, 24];
+/// How many symbols one conflict less is worth.
+const PRICE_OF_A_CONFLICT: usize = 25;
+/// How many symbols one try may write, besides a few copies of its rule.
+const ALLOWANCE_OF_A_TRY: usize = 3_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Moves {
+    /// Only against FIRST/FIRST.
+    Factoring,
+    All,
+}
+
+/// The analysis of a draft as it was at one time.
+pub struct View {
+    pub grammar: Grammar,
+    pub sets: Sets,
+    pub conflicts: Vec<ll::Conflict>,
+    size: usize,
+    ranks: OnceCell<IndexVec<Nonterminal, Option<usize>>>,
+}
+
+impl View {
+    pub fn of(draft: &Draft) -> Self {
+        let grammar = draft.grammar();
+        let sets = Sets::new(&grammar);
+        let conflicts = ll::conflicts(&grammar, &sets);
+        Self { grammar, sets, conflicts, size: draft.size(), ranks: OnceCell::new() }
+    }
+
+    /// Higher than that of each rule that `head` can start with. `None` if it is left-recursive.
+    pub fn rank(&self, head: Nonterminal) -> Option<usize> {
+        self.ranks.get_or_init(|| self.ranks())[head]
+    }
+
+    fn ranks(&self) -> IndexVec<Nonterminal, Option<usize>> {
+        let Self { grammar, sets, .. } = self;
+        let corners = |head| {
+            let bodies = grammar.productions_of(head).iter().map(|&one| grammar.body(one));
+            bodies
+                .flat_map(|body| sets.left_corners(body))
+                .filter_map(|symbol| symbol.nonterminal())
+        };
+        let graph: Graph<_> = grammar.nonterminals().map(corners).collect();
+        let components = components(&graph);
+        let mut ranks = grammar.for_each_nonterminal(None);
+        for component in components.indices() {
+            if let [only] = components[component]
+                && !graph[only].contains(&only)
+            {
+                ranks[only] = Some(component.index());
+            }
+        }
+        ranks
+    }
+
+    fn is_better_than(&self, other: &Self) -> bool {
+        let removed = other.conflicts.len().saturating_sub(self.conflicts.len());
+        let is_worth_it = self.size <= other.size + removed * PRICE_OF_A_CONFLICT;
+        removed > 0 && (is_worth_it || self.conflicts.is_empty())
+    }
+}
+
+/// The choices that are known to be the language of some rule. They close loops that would unroll for ever.
+#[derive(Default)]
+pub struct Known(FxHashMap<Vec<Vec<Symbol>>, Nonterminal>);
+
+impl Known {
+    pub fn learn(&mut self, draft: &Draft, head: Nonterminal, bodies: &[Body]) {
+        self.0.insert(bodies.iter().map(|body| draft.keys(&body.uses)).sorted().collect(), head);
+    }
+
+    /// The rule for what remains of `bodies` after a common prefix of `done` symbols.
+    ///
+    /// The prefix must hold a token, or a rule could come to be defined as itself.
+    pub fn rule_for(
+        &self,
+        draft: &Draft,
+        view: &View,
+        bodies: &[&Body],
+        done: usize,
+    ) -> Option<Nonterminal> {
+        let is_guarded =
+            bodies[0].uses[..done].iter().any(|used| !view.sets.is_nullable(used.symbol));
+        let rests = bodies.iter().map(|body| draft.keys(&body.uses[done..])).sorted().collect_vec();
+        self.0.get(&rests).copied().filter(|&rule| is_guarded && !draft.is_gone(rule))
+    }
+}
+
+/// Removes what conflicts it can from the rule `owner`, or for `None` from all.
+pub fn remove_conflicts(
+    draft: &mut Draft,
+    owner: Option<Nonterminal>,
+    moves: Moves,
+) -> Result<(), Refusal> {
+    let mut search = Search { moves, budget: BUDGET };
+    let mut view = View::of(draft);
+    for steps in STEPS {
+        let mut tried = FxHashSet::default();
+        while search.budget > view.size {
+            let mut heads =
+                view.conflicts.iter().filter(|one| search.tackles(one)).map(|one| one.head);
+            let is_wanted = |head| owner.is_none_or(|owner| draft.owner(head) == owner);
+            let Some(head) = heads.find(|&head| is_wanted(head) && tried.insert(head)) else {
+                break;
+            };
+            if let Some(better) = search.try_rule(draft, &view, head, steps)? {
+                (*draft, view) = better;
+                tried.remove(&head);
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Search {
+    moves: Moves,
+    /// How many more symbols may be analysed.
+    budget: usize,
+}
+
+impl Search {
+    fn tackles(&self, conflict: &ll::Conflict) -> bool {
+        self.moves == Moves::All || conflict.kind != ConflictKind::FirstFollow
+    }
+
+    /// Works on the conflicts of `head` and of the rules that this adds.
+    fn try_rule<'a>(
+        &mut self,
+        start: &Draft<'a>,
+        before: &View,
+        head: Nonterminal,
+        steps: usize,
+    ) -> Result<Option<(Draft<'a>, View)>, Refusal> {
+        let mut draft = start.clone();
+        draft.allowance = ALLOWANCE_OF_A_TRY + 4 * size(&draft.bodies(head));
+        let (mut known, mut latest) = (Known::default(), None);
+        let mut best: Option<(Draft, usize)> = None;
+        for _ in 0..steps {
+            let view: &View = latest.as_ref().unwrap_or(before);
+            let ours = view.conflicts.iter().filter(|conflict| {
+                (conflict.head == head || conflict.head.index() >= start.count())
+                    && self.tackles(conflict)
+            });
+            let Some(conflict) = ours.min_by_key(|conflict| conflict.kind) else { break };
+            let count = draft.count();
+            let old_bodies = draft.bodies(conflict.head);
+            self.budget = self.budget.saturating_sub(view.size);
+            match step(&mut draft, conflict, view, &mut known) {
+                Err(Refusal::Limit) => break,
+                outcome => outcome?,
+            }
+            if self.budget == 0
+                || (count, old_bodies) == (draft.count(), draft.bodies(conflict.head))
+            {
+                break;
+            }
+            draft.prune();
+            let view = latest.insert(View::of(&draft));
+            let left = view.conflicts.len();
+            if view.is_better_than(before) && best.as_ref().is_none_or(|(_, fewest)| left < *fewest)
+            {
+                best = Some((draft.clone(), left));
+            }
+        }
+        Ok(best.map(|(mut draft, _)| {
+            draft.allowance = start.allowance;
+            let view = View::of(&draft);
+            (draft, view)
+        }))
+    }
+}
+
+fn step(
+    draft: &mut Draft,
+    conflict: &ll::Conflict,
+    view: &View,
+    known: &mut Known,
+) -> Result<(), Refusal> {
+    match conflict.kind {
+        // The conflicts of a left-recursive rule do not go away by substituting.
+        _ if view.rank(conflict.head).is_none() => Ok(()),
+        ConflictKind::FirstFirst | ConflictKind::BothEmpty => {
+            left_factor::factor_through(draft, conflict.head, view, known)
+        }
+        ConflictKind::FirstFollow => {
+            first_follow::substitute_before(draft, conflict.head, &conflict.tokens, view, known)
+        }
+    }
+}
