@@ -1,4 +1,4 @@
-//! Hover, code actions and formatting.
+//! Hover and formatting.
 
 use super::*;
 use crate::client::{at, range};
@@ -33,4 +33,15 @@ fn other_rules_keep_their_hover_while_one_is_half_typed() {
     client.edit(URI, 2, (3, 0), (3, 0), "new -> 'unclosed");
     assert!(codes(&client.settled(URI)).contains(&json!("syntax")));
     assert_eq!(client.request("textDocument/hover", at(URI, 1, 0)), before);
+}
+
+#[test]
+fn formatting_aligns_a_grammar_and_leaves_alone_what_it_cannot_read() {
+    let params = json!({ "textDocument": { "uri": URI }, "options": { "tabSize": 4, "insertSpaces": true } });
+    let format = |text| opened(text).request("textDocument/formatting", params.clone());
+    let (untidy, tidy) = ("s  ->  '😀'   s\n | a\n", "s -> '😀' s\n   | a\n");
+    assert_eq!(apply(untidy, &format(untidy)), tidy);
+    assert_eq!(format(tidy), json!([]));
+    assert_eq!(format("s  ->  a\nt -> 'unclosed\n"), Value::Null);
+    assert_eq!(format("%%\ns  :  'a';\n"), Value::Null);
 }

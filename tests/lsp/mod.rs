@@ -1,5 +1,6 @@
 //! The language server, over stdio.
 
+mod code_actions;
 mod diagnostics;
 mod edits;
 mod features;

@@ -24,7 +24,7 @@ pub fn findings(snapshot: &Snapshot, findings: &Findings) -> Vec<lsp::Diagnostic
     findings.shown.iter().map(|it| diagnostic(snapshot, it)).chain(omitted).chain(failure).collect()
 }
 
-fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let severity = match diagnostic.code.severity() {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,

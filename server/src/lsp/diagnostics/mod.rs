@@ -22,6 +22,7 @@ use super::server::Server;
 use super::snapshot::Snapshot;
 use super::workers::{CONFLICTS, EXAMPLES, QUICK};
 use super::{errors, faults};
+pub use convert::diagnostic;
 pub use findings::Findings;
 
 /// How long after an edit syntax errors may still wait for conflicts.

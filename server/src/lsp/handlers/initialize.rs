@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::semantic_tokens;
+use super::{code_actions, semantic_tokens};
 use crate::lsp::abilities::Abilities;
 use crate::lsp::parent;
 use crate::lsp::server::Server;
@@ -46,6 +46,8 @@ fn capabilities(client: Abilities) -> ServerCapabilities {
         }),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        code_action_provider: client.action_literals.then(|| code_actions::options().into()),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),

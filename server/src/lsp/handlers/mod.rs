@@ -1,8 +1,10 @@
 //! Routes each LSP method to its file.
 
+mod code_actions;
 mod completion;
 mod configuration;
 mod folding;
+mod formatting;
 mod hover;
 mod initialize;
 mod inlay_hints;
@@ -62,6 +64,18 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         self.read_at(params.text_document_position_params, hover::hover).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.read(&params.text_document.uri, formatting::format).await?.transpose()
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        code_actions::list(self, params).await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        code_actions::resolve(self, action).await
     }
 
     async fn goto_definition(
