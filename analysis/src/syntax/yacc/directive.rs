@@ -142,6 +142,9 @@ fn mentions(parser: &mut Parser) -> Vec<Name> {
 
 /// A list of symbols and tags. `entry` reads whatever follows each symbol.
 fn symbols<T>(parser: &mut Parser, entry: impl Fn(&mut Parser, Name) -> T) -> Vec<T> {
+    if at_end(parser) {
+        parser.missing(parser.last(), "a symbol");
+    }
     let mut entries = Vec::new();
     while !at_end(parser) {
         match (parser.peek(), parser.name()) {

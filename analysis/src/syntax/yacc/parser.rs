@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
         if !self.has_error {
             let found = match found {
                 Kind::Code => "code in braces".into(),
-                _ => format!("`{}`", text.chars().take(40).collect::<String>()),
+                _ => format!("`{}`", excerpt(text)),
             };
             self.error(place, format!("expected {expected}, found {found}"));
         }
@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
     pub fn missing(&mut self, after: Span, what: &str) {
         // An opening that is never closed is the cause, and reports itself.
         if self.next.unclosed.is_none() || self.at_item() {
-            self.error(after, format!("expected {what} after `{}`", &self.text[after.0]));
+            self.error(after, format!("expected {what} after `{}`", excerpt(&self.text[after.0])));
         }
     }
 
@@ -221,6 +221,11 @@ fn take_trivia(lexer: &mut Lexer, mut at: usize, tokens: &mut Vec<Token>) -> usi
         at = end;
     }
     at
+}
+
+/// Enough of a lexeme to know it by.
+fn excerpt(text: &str) -> String {
+    text.chars().take_while(|it| !matches!(it, '\n' | '\r')).take(40).collect()
 }
 
 fn size(offset: usize) -> TextSize {

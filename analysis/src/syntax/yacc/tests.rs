@@ -211,6 +211,20 @@ fn a_broken_rule_keeps_its_head() {
 }
 
 #[test]
+fn a_broken_declaration_spoils_no_other() {
+    check("%token\n%left A ? B\n%expect x\n%prec A\nstray\n%token C 1x\n%%", expect![[r#"
+        tokens
+        ! syntax at %token: expected a symbol after `%token`
+        Left A B
+        ! syntax at ?: expected a symbol or a `<type>`, found `?`
+        ! syntax at %expect: expected a number after `%expect`
+        ! syntax at %prec: `%prec` belongs in an alternative of a rule
+        tokens C
+        ! syntax at 1x: this is neither a number nor a name, which starts with a letter
+    "#]]);
+}
+
+#[test]
 fn an_item_owns_the_comments_above_it_and_its_last_line() {
     let text = "%%\r\n// one\r\na: b /* two */\r\n\r\n/* three */ b: ; c: ; // four";
     let items = read(text).items.iter().map(|item| &text[item.full_range()]).collect_vec();
