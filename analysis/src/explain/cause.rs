@@ -17,8 +17,17 @@ pub struct Cause {
     pub tokens: TerminalSet,
     /// The cells of the table, the most telling first.
     pub cells: Vec<Cells>,
-    /// The weakest of the stronger LR classes that has no conflict here.
-    pub solved_by: Option<ParserClass>,
+    pub stronger: Stronger,
+}
+
+/// How the stronger LR classes fare with an LR conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stronger {
+    /// This is the weakest that has no conflict here.
+    Solves(ParserClass),
+    /// Canonical LR(1) has some of these conflicts too.
+    Fails,
+    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,22 +72,22 @@ pub enum Move {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cells {
     Ll(ll::Conflict),
-    /// Either a shift and one reduction, or reductions alone.
-    Lr(lr::Conflict),
+    /// Either a shift and one reduction, or reductions alone; and the LR(0) state with the same items.
+    Lr(lr::Conflict, lr::State),
 }
 
 impl Cells {
     pub fn tokens(&self) -> &TerminalSet {
         match self {
             Self::Ll(conflict) => &conflict.tokens,
-            Self::Lr(conflict) => &conflict.tokens,
+            Self::Lr(conflict, _) => &conflict.tokens,
         }
     }
 
     /// How many conflicts each of the cells counts for.
     pub fn weight(&self) -> usize {
         match self {
-            Self::Lr(conflict) if !conflict.shifts => conflict.reductions.len() - 1,
+            Self::Lr(conflict, _) if !conflict.shifts => conflict.reductions.len() - 1,
             _ => 1,
         }
     }
@@ -86,7 +95,7 @@ impl Cells {
     pub fn lr(&self) -> Option<&lr::Conflict> {
         match self {
             Self::Ll(_) => None,
-            Self::Lr(conflict) => Some(conflict),
+            Self::Lr(conflict, _) => Some(conflict),
         }
     }
 }
@@ -94,6 +103,10 @@ impl Cells {
 impl Cause {
     pub fn grammar<'a>(&self, facts: &'a Facts) -> &'a Grammar {
         if self.class == ParserClass::Ll1 { facts.ll_grammar() } else { facts.lr_grammar() }
+    }
+
+    pub fn solved_by(&self) -> Option<ParserClass> {
+        if let Stronger::Solves(class) = self.stronger { Some(class) } else { None }
     }
 
     pub fn culprit(&self) -> &Choice {

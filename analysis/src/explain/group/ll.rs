@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{all_tokens, connected, merged};
-use crate::explain::{Cause, Cells, Kind, Move};
+use crate::explain::{Cause, Cells, Kind, Move, Stronger};
 use crate::facts::Facts;
 use crate::grammar::{Grammar, Nonterminal, Production};
 use crate::ll::{Conflict, ConflictKind, Recursion};
@@ -107,7 +107,7 @@ fn cause(kind: Kind, mut conflicts: Vec<Conflict>) -> Cause {
         choices,
         tokens: all_tokens(conflicts.iter().map(|conflict| &conflict.tokens)),
         cells: conflicts.into_iter().map(Cells::Ll).collect(),
-        solved_by: None,
+        stronger: Stronger::Unknown,
     }
 }
 

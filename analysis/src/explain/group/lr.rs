@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::{all_tokens, connected, merged};
-use crate::explain::{Cause, Cells, Kind, Move};
+use crate::explain::{Cause, Cells, Kind, Move, Stronger};
 use crate::facts::Facts;
 use crate::grammar::{Grammar, Node, Nonterminal, Production, Symbol, Terminal};
 use crate::lr::{Automaton, Conflict, Item, Scope, State, Table};
@@ -31,6 +31,7 @@ pub fn causes(
     let grouping = Grouping {
         grammar: facts.lr_grammar(),
         sets: facts.lr_sets(),
+        table,
         automaton: &table.automaton,
     };
     let mut parts = Vec::new();
@@ -44,11 +45,7 @@ pub fn causes(
         }
     }
     let groups = connected(parts, |part| part.blamed.clone());
-    let mut causes = groups.into_iter().map(|group| grouping.cause(class, group)).collect_vec();
-    for cause in &mut causes {
-        cause.solved_by = solved_by(facts, cause, stop)?;
-    }
-    Ok(Some(causes))
+    Ok(Some(groups.into_iter().map(|group| grouping.cause(class, group)).collect()))
 }
 
 /// Cells with one cause, and the items that shift in them.
@@ -72,6 +69,7 @@ enum Blamed {
 struct Grouping<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
+    table: &'a Table,
     automaton: &'a Automaton,
 }
 
@@ -182,8 +180,14 @@ impl Grouping<'_> {
             kind: if is_mixed { Kind::ShiftReduce } else { parts[0].kind },
             choices,
             tokens: all_tokens(parts.iter().map(|part| &part.conflict.tokens)),
-            cells: parts.into_iter().map(|part| Cells::Lr(part.conflict)).collect(),
-            solved_by: None,
+            cells: parts
+                .into_iter()
+                .map(|part| {
+                    let core = self.table.core(part.conflict.state);
+                    Cells::Lr(part.conflict, core)
+                })
+                .collect(),
+            stronger: Stronger::Unknown,
         }
     }
 }
@@ -195,22 +199,4 @@ impl Automaton {
         let accepts = token == Terminal::END && self.accepts(state);
         accepts.then_some(Item::ACCEPT).into_iter().chain(moved.iter().map(|&item| item - 1))
     }
-}
-
-fn solved_by(facts: &Facts, cause: &Cause, stop: &Stop) -> Result<Option<ParserClass>, Stopped> {
-    for class in [ParserClass::Slr, ParserClass::Lalr].into_iter().filter(|&it| it > cause.class) {
-        let table = facts.table(class, Scope::Conflicts, stop)?;
-        let mut conflicts = cause.cells.iter().filter_map(Cells::lr);
-        if table.is_some_and(|table| !conflicts.any(|conflict| persists(conflict, table))) {
-            return Ok(Some(class));
-        }
-    }
-    Ok(None)
-}
-
-/// Whether another table of the same automaton has a conflict over one of the same reductions.
-fn persists(conflict: &Conflict, table: &Table) -> bool {
-    let from = table.conflicts.partition_point(|other| other.state < conflict.state);
-    let mut others = table.conflicts[from..].iter().take_while(|it| it.state == conflict.state);
-    others.any(|other| other.reductions.iter().any(|it| conflict.reductions.contains(it)))
 }

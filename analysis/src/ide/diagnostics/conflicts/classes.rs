@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::expect::Expected;
 use super::{Diagnostic, Stage, Subject, Telling};
 use crate::code::Code;
-use crate::explain::{self, Cells, Kind};
+use crate::explain::{self, Cells, Stronger};
 use crate::facts::Facts;
 use crate::grammar::Production;
 use crate::ide::report::past_limit;
@@ -65,11 +65,11 @@ fn conflicts<'a>(
     stop: &Stop,
 ) -> Result<Option<(&'a Table, &'a [Subject])>, Stopped> {
     if is_lr1_implied
-        && explain::causes(facts, ParserClass::Lalr, stop)?.is_some_and(<[_]>::is_empty)
+        && explain::lr_causes(facts, ParserClass::Lalr, stop)?.is_some_and(<[_]>::is_empty)
     {
         class = ParserClass::Lalr;
     }
-    Ok(facts.table(class, Scope::Conflicts, stop)?.zip(explain::causes(facts, class, stop)?))
+    Ok(facts.table(class, Scope::Conflicts, stop)?.zip(explain::lr_causes(facts, class, stop)?))
 }
 
 fn limit(analysis: &Analysis, facts: &Facts, class: ParserClass) -> Diagnostic {
@@ -79,7 +79,7 @@ fn limit(analysis: &Analysis, facts: &Facts, class: ParserClass) -> Diagnostic {
     Diagnostic { stage: Stage::Conflicts, ..diagnostic }
 }
 
-/// Merging states adds no shift/reduce conflict, so LR(1) has all those of LALR(1).
+/// Tells the conflicts of LALR(1) that LR(1) is known to share.
 fn by_lalr_instead(
     analysis: &Analysis,
     facts: &Facts,
@@ -92,8 +92,8 @@ fn by_lalr_instead(
     let expected = Expected::new(analysis, facts.lr_grammar(), class, table);
     let (doubtful, sure): (Vec<_>, Vec<_>) = causes
         .iter()
-        .filter(|cause| cause.solved_by.is_none() && !expected.covers(cause))
-        .partition(|cause| cause.kind == Kind::ReduceReduce);
+        .filter(|cause| cause.solved_by().is_none() && !expected.covers(cause))
+        .partition(|cause| cause.stronger == Stronger::Unknown);
     let doubtful = doubtful.iter().map(|cause| cause.count()).sum();
     let left_out = (doubtful > 0).then(|| {
         let conflicts = words::count(doubtful, "reduce/reduce conflict");

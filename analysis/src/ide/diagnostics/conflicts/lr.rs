@@ -173,11 +173,11 @@ impl Telling<'_> {
             ),
             _ => "LALR(1) merges states that differ only in which token comes next".to_owned(),
         };
-        Some(format!("{} has no conflict here: {why}", self.cause.solved_by?))
+        Some(format!("{} has no conflict here: {why}", self.cause.solved_by()?))
     }
 
     fn lr_help(&self) -> Option<String> {
-        if let Some(class) = self.cause.solved_by {
+        if let Some(class) = self.cause.solved_by() {
             return Some(format!("the grammar can stay as it is if your parser is {class}"));
         }
         let culprit = self.cause.culprit().production;

@@ -1,0 +1,203 @@
+//! Proving that a conflict is an ambiguity.
+//!
+//! The search only proposes. A proof is two whole trees that are checked against the grammar.
+
+mod search;
+mod state_sets;
+
+use itertools::Itertools;
+
+use self::search::{Edit, Search, Unified};
+use super::Move;
+use super::context::{Prefix, context};
+use super::explanation::{Derivation, Finding, Reading};
+use super::fuel::{Fuel, Spent};
+use super::leads::Leads;
+use super::resolved::first_refusal;
+use super::site::{Branch, Site};
+use super::sketch::Sketch;
+use crate::grammar::{Grammar, Terminal, Tree};
+use crate::lr::Item;
+
+/// How many pairs of choices in one cell are tried.
+const MOST_PAIRS: usize = 64;
+/// How many unifications are looked at in the hope of a better one.
+const MOST_TRIES: usize = 24;
+
+/// Whether two trees would be drawn the same.
+pub type LookAlike = fn(&Grammar, &Tree, &Tree) -> bool;
+
+/// One input with two derivations.
+pub struct Proof {
+    pub quality: Quality,
+    pub readings: [Reading; 2],
+}
+
+/// From the worst to the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quality {
+    SameTree,
+    /// Precedence turns the parser away before the conflict.
+    Unreached,
+    /// Precedence rules out one of the trees after the conflict.
+    Reached,
+    Whole,
+}
+
+impl Quality {
+    pub fn finding(self) -> Finding {
+        match self {
+            Self::SameTree => Finding::SameTree,
+            _ => Finding::Ambiguous { is_reached: self >= Self::Reached },
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Attempt {
+    pub proof: Option<Proof>,
+    /// Whether more steps would change nothing.
+    pub is_final: bool,
+}
+
+/// With `shapes_only`, it looks for the common ambiguities that need no nonterminal expanded.
+pub fn prove(site: &Site, shapes_only: bool, look_alike: LookAlike, fuel: &mut Fuel) -> Attempt {
+    let is_shift = |branch: &Branch| matches!(branch.action, Move::Shift(_));
+    let pairs = site.branches().into_iter().tuple_combinations().map(|(a, b)| [a, b]);
+    let pairs = pairs.filter(|pair| !pair.iter().all(is_shift)).take(MOST_PAIRS).collect_vec();
+    let mut search = Search::new(site, &pairs, !shapes_only);
+    let mut prover = Prover { site, pairs: &pairs, leads: site.leads(), look_alike };
+    let mut best: Option<Proof> = None;
+    let mut look = || {
+        for _ in 0..MOST_TRIES {
+            let Some(unified) = search.next(fuel)? else { break };
+            let proof = prover.complete(&unified, fuel)?;
+            if proof.as_ref().map(|it| it.quality) > best.as_ref().map(|it| it.quality) {
+                best = proof;
+            }
+            if best.as_ref().is_some_and(|best| best.quality == Quality::Whole) {
+                return Ok(true);
+            }
+        }
+        Ok::<_, Spent>(!shapes_only)
+    };
+    Attempt { is_final: look() == Ok(true), proof: best }
+}
+
+struct Prover<'a> {
+    site: &'a Site<'a>,
+    pairs: &'a [[Branch; 2]],
+    leads: Leads<'a>,
+    look_alike: LookAlike,
+}
+
+impl<'a> Prover<'a> {
+    /// Puts a unification into a whole input, unless the token cannot come after it.
+    fn complete(&mut self, unified: &Unified, fuel: &mut Fuel) -> Result<Option<Proof>, Spent> {
+        let Some(&Edit::Begin(pair)) = unified.edits.first() else { return Ok(None) };
+        fuel.on_credit(|fuel| self.proof(self.pairs[pair], unified, fuel))
+    }
+
+    fn proof(
+        &mut self,
+        branches: [Branch; 2],
+        unified: &Unified,
+        fuel: &mut Fuel,
+    ) -> Result<Option<Proof>, Spent> {
+        let Some(around) = self.around(unified, fuel)? else { return Ok(None) };
+        let mut sketches = branches.map(|branch| self.site.sketch(branch));
+        for &edit in &unified.edits {
+            self.apply(edit, &mut sketches, fuel)?;
+        }
+        let mut around = around.into_iter();
+        sketches.iter_mut().for_each(|sketch| sketch.vanish(usize::MAX));
+        while !sketches[0].has_written_root()
+            && let Some(parent) = around.next()
+        {
+            self.apply(Edit::ClimbBoth(parent), &mut sketches, fuel)?;
+        }
+        let [Some(left), Some(right)] = sketches.each_ref().map(Sketch::form) else {
+            return Ok(None);
+        };
+        for parent in around {
+            self.apply(Edit::ClimbBoth(parent), &mut sketches, fuel)?;
+        }
+        if unified.needs_token
+            && let Some(lead) = self.leads.of(&sketches[0].open_symbols(), fuel)?
+        {
+            sketches.iter_mut().for_each(|sketch| sketch.lead(&lead));
+        }
+        let [Some(a), Some(b)] = sketches.each_ref().map(Sketch::input) else { return Ok(None) };
+        fuel.glance(a.tree.0.len() + b.tree.0.len())?;
+        let grammar = self.site.parser.guide.grammar;
+        if !self.are_two_readings(&a, &b) {
+            debug_assert!(false, "the search proposed {a:?} and {b:?}");
+            return Ok(None);
+        }
+        let looks_the_same = (self.look_alike)(grammar, &a.tree, &b.tree)
+            || (self.look_alike)(grammar, &left.tree, &right.tree);
+        let quality = if looks_the_same { Quality::SameTree } else { self.with_precedence(&a, &b) };
+        let readings = [
+            self.site.reading(branches[0], left, Some(&a)),
+            self.site.reading(branches[1], right, Some(&b)),
+        ];
+        Ok(Some(Proof { quality, readings }))
+    }
+
+    fn around(&mut self, unified: &Unified, fuel: &mut Fuel) -> Result<Option<Vec<Item>>, Spent> {
+        let guide = self.site.parser.guide;
+        let place = (guide.head(unified.item), unified.needs_token);
+        let Some(paths) = self.site.parser.paths else {
+            return context(guide, Prefix::Any, place, &mut self.leads, fuel);
+        };
+        let lane = unified.needs_token.then_some(unified.item);
+        match paths.stack(&unified.states, lane.as_slice(), self.leads.token, fuel)? {
+            Some(stack) => {
+                context(guide, Prefix::Stack(paths, &stack), place, &mut self.leads, fuel)
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn apply(&mut self, edit: Edit, both: &mut [Sketch; 2], fuel: &mut Fuel) -> Result<(), Spent> {
+        match edit {
+            Edit::Begin(_) | Edit::Back => {}
+            Edit::Climb(side, parent) => both[side].climb(parent),
+            Edit::ClimbBoth(parent) => both.iter_mut().for_each(|sketch| sketch.climb(parent)),
+            Edit::Expand(side, production) => both[side].expand(production),
+            Edit::Vanish(side) => both[side].vanish(1),
+            Edit::Match => both.iter_mut().for_each(Sketch::pass),
+            Edit::Lead => {
+                let open = both[0].open_symbols();
+                if let Some(lead) = self.leads.of(&open[..1], fuel)? {
+                    both.iter_mut().for_each(|sketch| sketch.pass_leading(&lead));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The check that every claim rests on.
+    fn are_two_readings(&self, a: &Derivation, b: &Derivation) -> bool {
+        let grammar = self.site.parser.guide.grammar;
+        let input = a.to_input(grammar);
+        let next = input.tokens.get(input.read).copied().unwrap_or(Terminal::END);
+        a.tree != b.tree
+            && [a, b].iter().all(|it| it.tree.derives_from(grammar, input.root))
+            && a.tree.frontier().all(|leaf| leaf.terminal().is_some())
+            && a.tree.frontier().eq(b.tree.frontier())
+            && a.read() == b.read()
+            && self.site.token.is_none_or(|token| token == next)
+    }
+
+    fn with_precedence(&self, a: &Derivation, b: &Derivation) -> Quality {
+        let Some(paths) = self.site.parser.paths else { return Quality::Whole };
+        let grammar = self.site.parser.guide.grammar;
+        let refusals = [a, b].map(|it| first_refusal(grammar, paths.table, &it.tree));
+        match refusals.into_iter().flatten().min() {
+            None => Quality::Whole,
+            Some(read) if read >= a.read() => Quality::Reached,
+            Some(_) => Quality::Unreached,
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The words for an explanation: the readings, what kind of conflict it is, and the way into FOLLOW.
+
+use itertools::Itertools;
+use text_size::TextRange;
+
+use super::form::Forms;
+use super::{Diagnostic, Example, Telling};
+use crate::explain::{Explanation, Finding, Kind, Move, Reading};
+use crate::grammar::{Production, Terminal};
+use crate::ide::diagnostics::diagnostic::MOST_RELATED;
+use crate::ide::words;
+use crate::parser_class::ParserClass;
+
+/// How many readings a message shows.
+pub const MOST_READINGS: usize = 3;
+
+/// A cause with its explanation.
+pub struct Evidence<'a> {
+    pub telling: Telling<'a>,
+    pub found: &'a Explanation,
+}
+
+impl Evidence<'_> {
+    /// The evidence goes before the advice.
+    pub fn add_to(&self, diagnostic: &mut Diagnostic) {
+        let advice = diagnostic.notes.iter().position(|note| note.starts_with("help:"));
+        let at = advice.unwrap_or(diagnostic.notes.len());
+        let verdict = self.verdict().filter(|_| !self.is_ambiguous());
+        let notes = [self.table(), self.untaken(), self.unreached(), verdict];
+        diagnostic.notes.splice(at..at, notes.into_iter().flatten());
+        diagnostic.example = self.example();
+        let chain = self.follow_chain();
+        diagnostic.related.truncate(MOST_RELATED - chain.len());
+        diagnostic
+            .related
+            .extend(chain.into_iter().map(|(range, message)| super::Related { range, message }));
+    }
+
+    pub fn forms(&self) -> Forms<'_> {
+        Forms { grammar: self.telling.grammar, token: self.found.token }
+    }
+
+    pub fn is_ambiguous(&self) -> bool {
+        matches!(self.found.finding, Finding::Ambiguous { .. })
+    }
+
+    /// What each reading is called.
+    pub fn label(&self, index: usize) -> &'static str {
+        let has_shift = matches!(self.found.readings[0].action, Move::Shift(_));
+        match (self.found.readings[index].action, index) {
+            (Move::Shift(_), _) => "shift",
+            _ if has_shift => "reduce",
+            _ if self.found.readings.len() == 1 => "one way",
+            (_, 0) => "either",
+            _ => "or",
+        }
+    }
+
+    /// Each reading on one line.
+    pub fn lines(&self) -> Vec<String> {
+        match &self.found.readings[..] {
+            [a, b] if self.is_ambiguous() => self.forms().contrast([&a.form, &b.form]).into(),
+            all => all.iter().take(MOST_READINGS).map(|it| self.forms().choice(&it.form)).collect(),
+        }
+    }
+
+    fn table(&self) -> Option<String> {
+        let (forms, readings) = (self.forms(), &self.found.readings);
+        let first = readings.first()?;
+        let input = |reading: &Reading| match &reading.input {
+            Some(input) => {
+                Some(forms.input(input)).filter(|it| *it != forms.plain(&reading.form, true))
+            }
+            None if reading.is_productive => Some("too long to show".to_owned()),
+            None => Some("none, since a rule in this derives no sentence".to_owned()),
+        };
+        let lines =
+            self.lines().into_iter().enumerate().map(|(index, line)| (self.label(index), line));
+        let mut rows = Vec::new();
+        let mut heading = None;
+        if self.found.finding == Finding::SameTree {
+            rows.push(("example", forms.input(first.input.as_ref()?)));
+        } else if self.is_ambiguous() {
+            rows.push(("ambiguous", forms.plain(&first.form, false)));
+            rows.extend(lines.chain(input(first).map(|input| ("input", input))));
+        } else {
+            heading = Some(self.heading());
+            for (line, reading) in lines.zip(readings) {
+                rows.extend([line].into_iter().chain(input(reading).map(|input| ("input", input))));
+            }
+        }
+        let width =
+            rows.iter().map(|(label, _)| label.len()).max()? + 2 * usize::from(heading.is_some());
+        let rows = rows.into_iter().map(|(label, line)| format!("{label:>width$}: {line}"));
+        Some(heading.into_iter().chain(rows).join("\n"))
+    }
+
+    fn heading(&self) -> String {
+        let (telling, readings) = (&self.telling, &self.found.readings);
+        let root = readings[0].form.root(telling.grammar);
+        let within = match root == telling.grammar.start.into() {
+            true => String::new(),
+            false => format!(" within {}", telling.quoted(root)),
+        };
+        let differ = readings.iter().all(|it| it.input.is_some())
+            && readings.len() > 1
+            && !self.found.agree();
+        match differ {
+            true => format!("each choice is right{within} after another beginning, up to •:"),
+            false => format!("for example{within}, where the parser must choose at •:"),
+        }
+    }
+
+    fn untaken(&self) -> Option<String> {
+        let telling = &self.telling;
+        let (&production, token) = (self.found.untaken.first()?, telling.quoted(self.found.token?));
+        let head = telling.head(production);
+        Some(match telling.cause.class {
+            ParserClass::Ll1 => format!(
+                "no input has {token} after an empty {head}; only useless rules put it there"
+            ),
+            class => format!(
+                "no input has {token} after {head} at this point, though the {class} table allows it"
+            ),
+        })
+    }
+
+    fn unreached(&self) -> Option<String> {
+        (self.found.finding == Finding::Ambiguous { is_reached: false })
+            .then(|| "precedence turns the parser away from this very input before •".to_owned())
+    }
+
+    /// Which kind of conflict it is, unless the warning itself has said so.
+    pub fn verdict(&self) -> Option<String> {
+        let kind = match self.found.finding {
+            Finding::Ambiguous { .. } => {
+                return Some("ambiguous: one input has two parse trees".to_owned());
+            }
+            Finding::SameTree => {
+                return Some("both choices read this input and give the same tree, so one of them is redundant here".to_owned());
+            }
+            Finding::Artefact => return None,
+            _ if self.telling.cause.kind == Kind::LeftRecursion => return None,
+            Finding::Unambiguous => "the grammar is not ambiguous",
+            Finding::Open => "no ambiguity was found within the search budget",
+        };
+        Some(match self.lookahead() {
+            Some(tokens) => {
+                format!("{kind}; it takes {tokens} tokens of lookahead to tell these inputs apart")
+            }
+            None => kind.to_owned(),
+        })
+    }
+
+    /// How far past the decision the inputs that are shown must be read until no two are the same.
+    fn lookahead(&self) -> Option<String> {
+        let shown = self.found.readings.iter().take(MOST_READINGS);
+        let rests = shown.filter_map(|it| it.input.as_ref()).map(|it| &it.tokens[it.read..]);
+        let shared = |(a, b): (&[Terminal], &[Terminal])| {
+            (a != b).then(|| a.iter().zip(b).take_while(|(a, b)| a == b).count())
+        };
+        let shared: Option<Vec<usize>> = rests.tuple_combinations().map(shared).collect();
+        let most = shared?.into_iter().max().filter(|&most| most > 0 && self.found.agree())?;
+        Some(words::grouped(most + 1))
+    }
+
+    fn example(&self) -> Option<Example> {
+        let symbols = &self.telling.grammar.symbols;
+        let inputs = self.found.readings.iter().filter_map(|reading| reading.input.as_ref());
+        let root = inputs.clone().next()?.root;
+        let inputs = inputs.filter(|input| input.root == root);
+        let sentences =
+            inputs.take(if self.is_ambiguous() { 1 } else { usize::MAX }).map(|input| {
+                let tokens = input.tokens.iter().filter(|&&token| token != Terminal::END);
+                tokens.map(|&token| symbols.name(token).to_owned()).collect()
+            });
+        Some(Example {
+            ambiguous: self.is_ambiguous(),
+            symbol: symbols.name(root).to_owned(),
+            sentences: sentences.collect(),
+            conflicts: self.telling.cause.count(),
+            ambiguous_conflicts: self.found.proved,
+        })
+    }
+
+    /// From the place that puts the token after some rule, inwards to the rule that can be empty.
+    fn follow_chain(&self) -> Vec<(TextRange, String)> {
+        let (telling, grammar) = (&self.telling, self.telling.grammar);
+        let (Kind::FirstFollow, Some(token), [inner @ .., (source, position)]) =
+            (telling.cause.kind, self.found.token, &self.found.follow[..])
+        else {
+            return Vec::new();
+        };
+        let (body, sets) = (grammar.body(*source), telling.facts.ll_sets());
+        let next =
+            (position + 1..body.len()).find(|&it| sets.first_of_symbol(body[it]).contains(token));
+        let place = telling.range(grammar.body_origins(*source)[next.unwrap_or(*position)]);
+        let (token, before) = (telling.quoted(token), telling.quoted(body[*position]));
+        let origin = (place, format!("{token} can come after {before} here"));
+        let passes_on = |&(production, position): &(Production, usize)| {
+            let (last, head) =
+                (telling.quoted(grammar.body(production)[position]), telling.head(production));
+            let message = format!("{last} can be the end of {head}, so {token} can follow it too");
+            (telling.range(grammar.body_origins(production)[position]), message)
+        };
+        let visible =
+            inner.iter().rev().filter(|(it, _)| grammar.symbols.is_written(grammar.head(*it)));
+        [origin].into_iter().chain(visible.map(passes_on)).take(MOST_RELATED / 2).collect()
+    }
+}
