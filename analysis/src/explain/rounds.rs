@@ -4,6 +4,7 @@
 //! depth. A round splits what is left evenly among the causes that are still open, and a cause's
 //! share among its cells. Shares are fixed before a round begins, so threads cannot change a result.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -30,12 +31,31 @@ pub enum Effort {
     Thorough,
 }
 
+/// One pass over the causes that are still open.
+struct Round {
+    /// The most steps for one cell, which bounds the memory of a search, and for all cells of one cause.
+    per_cell: usize,
+    per_cause: usize,
+    /// Whether it looks only for the common shapes of ambiguity.
+    shapes_only: bool,
+    /// Whether a cause that has a proof gets steps, to count how many of its conflicts are ambiguities.
+    counts: bool,
+}
+
+const ROUNDS: [Round; 5] = [
+    Round { per_cell: 1_000, per_cause: 500_000, shapes_only: true, counts: true },
+    Round { per_cell: 2_000, per_cause: 100_000, shapes_only: false, counts: true },
+    Round { per_cell: 30_000, per_cause: 60_000, shapes_only: false, counts: false },
+    Round { per_cell: 30_000, per_cause: 3_000_000, shapes_only: false, counts: true },
+    Round { per_cell: 500_000, per_cause: 2_000_000, shapes_only: false, counts: false },
+];
+
 impl Effort {
-    /// The steps for all proofs, and the most for one cell in each round. The last bounds a search's memory.
-    fn budget(self) -> (usize, &'static [usize]) {
+    /// The steps for all proofs, and the rounds in which they are spent.
+    fn budget(self) -> (usize, &'static [Round]) {
         match self {
-            Self::Normal => (2_000_000, &[2_000, 5_000, 100_000]),
-            Self::Thorough => (40_000_000, &[2_000, 5_000, 100_000, 600_000]),
+            Self::Normal => (2_000_000, &ROUNDS[..3]),
+            Self::Thorough => (40_000_000, &ROUNDS),
         }
     }
 }
@@ -43,11 +63,9 @@ impl Effort {
 /// The steps for the plain examples of all causes, and the fewest and most for one.
 const EXAMPLE_STEPS: usize = 8_000_000;
 const EXAMPLE_SHARE: (usize, usize) = (200, 200_000);
-/// A cell is not searched with fewer steps than this.
-const SMALLEST_SHARE: usize = 100;
 /// How many cells of one cause are searched.
 const MOST_SITES: usize = 2_000;
-/// How many cells are tried for one in which every choice has an input.
+/// How many cells are tried for the best examples.
 const EXAMPLE_SITES: usize = 8;
 
 pub struct Request<'a> {
@@ -80,20 +98,20 @@ pub fn explain(facts: &Facts, request: &Request, stop: &Stop) -> Result<Vec<Expl
         Some(Inquiry::new(parser, cause, known(facts, cause, is_unambiguous)))
     };
     let mut inquiries = request.causes.iter().filter_map(|cause| inquiry(cause)).collect_vec();
-    let (mut steps, depths) = request.effort.budget();
+    let (mut steps, rounds) = request.effort.budget();
     let total = inquiries.len();
     let report = |stage: usize, done: usize, of: usize| {
-        (request.progress)((stage * of + done) * total / (of * (depths.len() + 1)), total);
+        (request.progress)((stage * of + done) * total / (of * (rounds.len() + 1)), total);
     };
-    for (round, &depth) in depths.iter().enumerate() {
-        let tasks = shares(&inquiries, steps, depth);
+    for (stage, round) in rounds.iter().enumerate() {
+        let tasks = shares(&inquiries, steps, round);
         let attempt = |&(inquiry, site, share): &(usize, usize, usize)| {
             let mut fuel = Fuel::new(share, stop);
             let site = &inquiries[inquiry].sites[site];
-            (prove(site, round == 0, request.look_alike, &mut fuel), fuel.spent())
+            (prove(site, round.shapes_only, request.look_alike, &mut fuel), fuel.spent())
         };
         let attempts =
-            parallel::map(&tasks, stop, |done| report(round, done, tasks.len()), attempt)?;
+            parallel::map(&tasks, stop, |done| report(stage, done, tasks.len()), attempt)?;
         for ((inquiry, site, _), (attempt, spent)) in tasks.into_iter().zip(attempts) {
             steps = steps.saturating_sub(spent);
             inquiries[inquiry].record(site, attempt.proof, attempt.is_final);
@@ -101,7 +119,7 @@ pub fn explain(facts: &Facts, request: &Request, stop: &Stop) -> Result<Vec<Expl
     }
     let share = (EXAMPLE_STEPS / total.max(1)).clamp(EXAMPLE_SHARE.0, EXAMPLE_SHARE.1);
     let conclude = |inquiry: &Inquiry| inquiry.conclude(&mut Fuel::new(share, stop));
-    let all = parallel::map(&inquiries, stop, |done| report(depths.len(), done, total), conclude)?;
+    let all = parallel::map(&inquiries, stop, |done| report(rounds.len(), done, total), conclude)?;
     (request.progress)(total, total);
     Ok(all)
 }
@@ -124,12 +142,15 @@ fn known(facts: &Facts, cause: &Cause, is_unambiguous: bool) -> Finding {
 }
 
 /// For one round: the inquiry, its site, and the steps that it gets.
-fn shares(inquiries: &[Inquiry], steps: usize, depth: usize) -> Vec<(usize, usize, usize)> {
-    let open = inquiries.iter().map(|inquiry| inquiry.open_sites().collect_vec()).collect_vec();
+fn shares(inquiries: &[Inquiry], steps: usize, round: &Round) -> Vec<(usize, usize, usize)> {
+    let open = inquiries.iter().map(|it| it.open_sites(round).collect_vec()).collect_vec();
     let share = steps / open.iter().filter(|sites| !sites.is_empty()).count().max(1);
+    let share = share.min(round.per_cause);
+    // Too thin a slice finds nothing, so the most telling cells get it all.
+    let thinnest = (round.per_cell / 4).min(share).max(1);
     let tasks = open.iter().enumerate().flat_map(|(inquiry, sites)| {
-        let count = sites.len().min(share / SMALLEST_SHARE);
-        sites[..count].iter().map(move |&site| (inquiry, site, depth.min(share / count)))
+        let count = sites.len().min(share / thinnest);
+        sites[..count].iter().map(move |&site| (inquiry, site, round.per_cell.min(share / count)))
     });
     tasks.collect()
 }
@@ -153,8 +174,9 @@ impl<'a> Inquiry<'a> {
     }
 
     /// One proof is enough for LL(1). LR conflicts are counted, so each is worth its own.
-    fn open_sites(&self) -> impl Iterator<Item = usize> {
-        let is_done = self.sites[0].cells.lr().is_none() && self.is_proved.contains(&true);
+    fn open_sites(&self, round: &Round) -> impl Iterator<Item = usize> {
+        let counts = round.counts && self.sites[0].cells.lr().is_some();
+        let is_done = !counts && self.is_proved.contains(&true);
         self.is_settled.iter().positions(move |&is_settled| !is_settled && !is_done)
     }
 
@@ -178,12 +200,20 @@ impl<'a> Inquiry<'a> {
                 ..self.sites[*site].examples(proof.quality.finding(), fuel)
             };
         }
-        let first = self.sites[0].examples(self.known, fuel);
-        let is_real = |found: &Explanation| found.untaken.is_empty() && found.agree();
-        if is_real(&first) || self.known == Finding::Artefact {
-            return first;
+        let mut best = self.sites[0].examples(self.known, fuel);
+        for site in self.sites.iter().take(EXAMPLE_SITES).skip(1) {
+            let has_same_choices = std::ptr::eq(site.cells, self.sites[0].cells);
+            if has_same_choices || !best.agree() {
+                best = std::cmp::min_by_key(best, site.examples(self.known, fuel), clumsiness);
+            }
         }
-        let others = self.sites.iter().take(EXAMPLE_SITES).skip(1);
-        others.map(|site| site.examples(self.known, fuel)).find(is_real).unwrap_or(first)
+        best
     }
+}
+
+/// The best examples are the same up to the decision, show the most choices, and are short.
+fn clumsiness(found: &Explanation) -> impl Ord + use<> {
+    let inputs = found.readings.iter().filter_map(|reading| reading.input.as_ref());
+    let length: usize = inputs.clone().map(|input| input.tokens.len()).sum();
+    (!found.agree(), Reverse(inputs.count()), Reverse(found.readings.len()), length)
 }

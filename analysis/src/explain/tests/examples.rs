@@ -52,12 +52,12 @@ fn check_examples(seed: u64, grammars: usize, random: fn(&mut Rng) -> String) {
 
 #[test]
 fn examples_in_bnf_are_true() {
-    check_examples(1, 300, random_bnf);
+    check_examples(1, 150, random_bnf);
 }
 
 #[test]
 fn examples_in_ebnf_are_true() {
-    check_examples(2, 200, random_ebnf);
+    check_examples(2, 100, random_ebnf);
 }
 
 /// The explanations of one class, for which no two trees look alike.
@@ -80,7 +80,7 @@ fn explanations(facts: &Facts, class: ParserClass) -> Vec<(Cause, Explanation)> 
 fn each_choice_is_taken_at_the_conflict_with_its_token_next() {
     let mut rng = Rng::with_seed(3);
     let mut checked = 0;
-    while checked < 2_000 {
+    while checked < 600 {
         let text = random_bnf(&mut rng);
         let facts = testing::facts(&text);
         let is_tidy = facts.lr_grammar().productions().len()

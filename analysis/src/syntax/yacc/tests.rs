@@ -212,7 +212,9 @@ fn a_broken_rule_keeps_its_head() {
 
 #[test]
 fn a_broken_declaration_spoils_no_other() {
-    check("%token\n%left A ? B\n%expect x\n%prec A\nstray\n%token C 1x\n%%", expect![[r#"
+    check(
+        "%token\n%left A ? B\n%expect x\n%prec A\nstray\n%token C 1x\n%%",
+        expect![[r#"
         tokens
         ! syntax at %token: expected a symbol after `%token`
         Left A B
@@ -221,7 +223,8 @@ fn a_broken_declaration_spoils_no_other() {
         ! syntax at %prec: `%prec` belongs in an alternative of a rule
         tokens C
         ! syntax at 1x: this is neither a number nor a name, which starts with a letter
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
