@@ -66,6 +66,15 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 impl SourceFile {
+    /// A warning, if the file is not Unicode and its words do not look like those of Windows-1252.
+    pub fn doubt(&self) -> Option<&'static str> {
+        // Western languages seldom have three accented letters in a row, and other scripts always do.
+        let mut runs = self.text.split(|c: char| c.is_ascii() || c.is_whitespace());
+        (self.encoding == WINDOWS_1252 && runs.any(|run| run.chars().count() > 2)).then_some(
+            "it is read as Windows-1252, but looks like another code page; save it as UTF-8",
+        )
+    }
+
     /// Replaces the file in one step, so that a failure leaves it as it was. Its encoding and
     /// permissions stay, and so does a symbolic link to it.
     pub fn write(&self, text: &str) -> io::Result<()> {
@@ -156,6 +165,16 @@ mod tests {
         let error = read(&path).unwrap().write("é -> ε").unwrap_err();
         assert!(error.to_string().contains("windows-1252, has no `ε`"), "{error}");
         assert_eq!(fs::read(&path).unwrap(), b"\xe9 -> a");
+    }
+
+    #[test]
+    fn another_code_page_is_doubted() {
+        let doubt = |bytes: &[u8]| {
+            let (_folder, path) = stored(bytes);
+            read(path).unwrap().doubt()
+        };
+        assert!(doubt(b"\xf1\xeb\xee\xe2\xee -> a").is_some());
+        assert!(doubt(b"gr\xf6\xdfe -> a").is_none());
     }
 
     #[test]

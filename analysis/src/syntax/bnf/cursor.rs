@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Framer, Header, Shape};
 use super::lexer::{Kind, Lexeme, Lexer};
-use super::notation::ARROWS;
+use super::notation::{ARROWS, Angles};
 use super::spelling::{self, is_name_char, is_space, line_len, run_len};
 
 pub fn read_frame<'a>(framer: &'a Framer, lexer: Lexer<'a>) -> Frame<'a> {
@@ -198,7 +198,7 @@ impl<'a> Cursor<'a> {
         let Framer { notation, is_surveying, .. } = self.framer;
         let line = self.lexer.line();
         let head = if line.starts_with(['<', '⟨']) {
-            self.take(Kind::Angled, spelling::angled_len(line, true)?)
+            self.take(Kind::Angled, spelling::angled_len(line, Angles::Padded)?)
         } else if line.starts_with(is_name_char) {
             let spaced = spaced_head_len(line).filter(|_| *is_surveying || notation.spaced_names);
             self.take(Kind::Word, spaced.unwrap_or_else(|| spelling::word_len(self.lexer.rest())))

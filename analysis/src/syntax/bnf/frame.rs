@@ -2,7 +2,7 @@
 
 use super::cursor::read_frame;
 use super::lexer::{Lexeme, Lexer, Progress};
-use super::notation::{Notation, Style};
+use super::notation::{Angles, Notation, Style};
 
 /// The lexemes of one item.
 pub struct Frame<'a> {
@@ -76,6 +76,7 @@ impl Framer {
             ebnf: Some(Style::Brackets),
             bare_punctuation: true,
             bar_less: true,
+            angles: Angles::Prose,
             ..Notation::default()
         };
         Self { is_surveying: true, ..Self::new(notation) }

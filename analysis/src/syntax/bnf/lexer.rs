@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use text_size::{TextRange, TextSize};
 
-use super::notation::{Angles, Notation};
+use super::notation::Notation;
 use super::spelling::{self, is_line_end, is_name_char, is_space, line_len, run_len};
 use crate::syntax::Span;
 
@@ -261,9 +261,8 @@ impl<'a> Lexer<'a> {
 
     /// The lexemes that start with punctuation but are more than that.
     fn marked(&self, text: &str) -> Option<(Kind, usize)> {
-        let angles = self.notation.angles;
-        if text.starts_with(['<', '⟨']) && angles != Angles::Terminals {
-            Some((Kind::Angled, spelling::angled_len(window(text), angles == Angles::Padded)?))
+        if text.starts_with(['<', '⟨']) {
+            Some((Kind::Angled, spelling::angled_len(window(text), self.notation.angles)?))
         } else if let Some(word) = text.strip_prefix('%') {
             let word = &word[..run_len(window(word), is_name_char)];
             matches!(word, "prec" | "empty").then_some((Kind::Keyword, 1 + word.len()))

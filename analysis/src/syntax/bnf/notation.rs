@@ -5,7 +5,9 @@ use smol_str::SmolStr;
 use super::juxtaposition::Juxtaposition;
 
 /// These start a rule after a head in every file.
-pub const ARROWS: [&str; 7] = ["::==", ":==", "::=", "-->", "->", "→", "⟶"];
+/// Word processors make dashes of hyphens, and slides paste their arrows as private characters.
+pub const ARROWS: [&str; 11] =
+    ["::==", ":==", "::=", "-->", "->", "→", "⟶", "–>", "—>", "\u{f0e0}", "\u{f0ae}"];
 
 /// These are common terminals too, so they start a rule only as the file's operator.
 pub const WEAK_OPERATORS: [&str; 5] = [":=", "=>", "⇒", "=", ":"];
@@ -56,6 +58,8 @@ pub enum Angles {
     /// `<name>`, but not `< name >`.
     #[default]
     Tight,
+    /// Also `<any letter but "x">`.
+    Prose,
     /// Also `< name >`.
     Padded,
     /// None: `<` and `>` are terminals.

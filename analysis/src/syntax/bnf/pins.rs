@@ -26,6 +26,7 @@ const JUXTAPOSED: Choice<bool> = &[("juxtaposed", true), ("whole-words", false)]
 const END_MARKER: Choice<bool> = &[("end-marker", true), ("no-end-marker", false)];
 const ANGLES: Choice<Angles> = &[
     ("angle-names", Angles::Tight),
+    ("prose-angle-names", Angles::Prose),
     ("padded-angle-names", Angles::Padded),
     ("no-angle-names", Angles::Terminals),
 ];

@@ -5,7 +5,7 @@
 use smol_str::{SmolStr, SmolStrBuilder};
 use unicode_width::UnicodeWidthChar;
 
-use super::notation::{ARROWS, WEAK_OPERATORS};
+use super::notation::{ARROWS, Angles, WEAK_OPERATORS};
 
 pub fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r')
@@ -61,16 +61,34 @@ pub fn word_len(text: &str) -> usize {
     len + run_len(&text[len..], is_prime)
 }
 
-pub fn angled_len(line: &str, padded: bool) -> Option<usize> {
-    let opening = line.chars().next()?;
-    let closing = if opening == '<' { '>' } else { '⟩' };
-    let rest = &line[opening.len_utf8()..];
-    let belongs = |c| is_name_char(c) || is_space(c) || is_prime(c) || "-./:,+*&#?()".contains(c);
-    let inner = &rest[..run_len(rest, belongs)];
-    let name = if padded || opening != '<' { inner.trim_matches(is_space) } else { inner };
+pub fn angled_len(line: &str, angles: Angles) -> Option<usize> {
+    let (rest, closing, angles) = match line.strip_prefix('⟨') {
+        Some(rest) => (rest, '⟩', Angles::Padded),
+        None => (line.strip_prefix('<')?, '>', angles),
+    };
+    let inner = &rest[..match angles {
+        Angles::Terminals => return None,
+        Angles::Tight => {
+            run_len(rest, |c| is_name_char(c) || is_space(c) || is_prime(c) || "-./".contains(c))
+        }
+        Angles::Prose | Angles::Padded => prose_name_len(rest, closing),
+    }];
+    let name = if angles == Angles::Padded { inner.trim_matches(is_space) } else { inner };
     let is_name = name.starts_with(is_name_char) && !name.ends_with(|c| is_space(c) || c == '-');
-    (is_name && rest[inner.len()..].starts_with(closing))
-        .then_some(opening.len_utf8() + inner.len() + closing.len_utf8())
+    let after = rest[inner.len()..].strip_prefix(closing).filter(|_| is_name)?;
+    Some(line.len() - after.len())
+}
+
+/// Up to the first angle bracket or bar that has no quotes around it.
+fn prose_name_len(text: &str, closing: char) -> usize {
+    let is_quoted = |at: usize| {
+        ['"', '\''].into_iter().any(|quote| {
+            text[..at].strip_suffix(quote).is_some_and(|before| before.ends_with(' '))
+                && text[at..].chars().nth(1) == Some(quote)
+        })
+    };
+    let mut ends = text.match_indices(['<', '|', closing]).map(|(at, _)| at);
+    ends.find(|&at| !is_quoted(at)).unwrap_or(text.len())
 }
 
 /// `None` if the line ends first.

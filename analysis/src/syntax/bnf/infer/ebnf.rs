@@ -22,16 +22,22 @@ impl Inference<'_> {
             pins.ebnf != Some(false) && pins.commas.unwrap_or_else(|| self.has_iso_commas());
         let punctuation = self.punctuation(commas);
         let Punctuation { bare, terminals, is_quoted, has_quoted_words } = punctuation;
+        let is_outvoted = self.is_lone(Sign::Ebnf) && self.has(Sign::PlainBrackets) && bare > 0;
         // A sign of EBNF weighs more, since EBNF can have bare terminals but BNF has no groups.
         let inferred = commas
             || self.has(Sign::IsoComment)
             || (is_quoted && self.has(Sign::Meta))
             || (has_quoted_words && self.has(Sign::PlainBrackets))
-            || 3 * self.count(Sign::Ebnf) > terminals;
+            || (3 * self.count(Sign::Ebnf) > terminals && !is_outvoted);
         let is_ebnf = pins.ebnf.unwrap_or(inferred || pins.style.is_some());
         let is_bare = match (is_ebnf, inferred) {
             (false, _) => true,
-            (true, true) => 2 * bare > self.count(Sign::Ebnf),
+            (true, true) => {
+                2 * bare > self.count(Sign::Ebnf)
+                    || (self.is_lone(Sign::Ebnf)
+                        && self.has(Sign::PlainParentheses)
+                        && !has_quoted_words)
+            }
             // Whoever pins EBNF against the signs means the `+` of `a + b` too.
             (true, false) => false,
         };
@@ -45,6 +51,11 @@ impl Inference<'_> {
         if pins.ebnf.is_none() && pins.style.is_none() {
             self.doubt_ebnf(&punctuation);
         }
+    }
+
+    /// Whether just one rule of many shows `sign`. It may be half typed, so it must not change the rest.
+    fn is_lone(&self, sign: Sign) -> bool {
+        self.count(sign) == 1 && self.count(Sign::Rule) > 3
     }
 
     /// `L -> L , S` has a comma too, so ISO's need company: its `=`, quotes, or its terminator.
@@ -61,13 +72,16 @@ impl Inference<'_> {
     }
 
     fn punctuation(&self, commas: bool) -> Punctuation {
-        let bare_commas = if commas { 0 } else { self.count(Sign::Comma) };
-        let bare = self.count(Sign::BarePunctuation).max(bare_commas);
-        let terminals = self.count(Sign::Terminals).max(bare_commas);
+        let bare = self.count(if commas { Sign::BarePunctuation } else { Sign::BareOrComma });
+        let terminals = self.count(if commas { Sign::Terminals } else { Sign::TerminalsOrComma });
+        let has_only_parentheses = self.has(Sign::PlainParentheses)
+            && !self.has(Sign::Ebnf)
+            && !self.has(Sign::PlainBrackets);
+        let is_outvoted = self.is_lone(Sign::QuotedPunctuation) && has_only_parentheses;
         Punctuation {
             bare,
             terminals,
-            is_quoted: commas || self.count(Sign::QuotedPunctuation) > bare,
+            is_quoted: commas || (self.count(Sign::QuotedPunctuation) > bare && !is_outvoted),
             has_quoted_words: self.count(Sign::QuotedWord) > terminals,
         }
     }
@@ -90,6 +104,9 @@ impl Inference<'_> {
         let has_quotes = punctuation.is_quoted || punctuation.has_quoted_words;
         let has_terminals = punctuation.terminals > 0;
         let (signs, reading): (&[Sign], _) = match notation.ebnf {
+            None if self.has(Sign::QuotedPunctuation) => {
+                (&[Ebnf, RepeatedHead, PlainBrackets, PlainParentheses], "a terminal, not as EBNF")
+            }
             None if has_terminals => {
                 (&[Ebnf, RepeatedHead, TightBrackets], "a terminal, not as EBNF")
             }
@@ -107,8 +124,9 @@ impl Inference<'_> {
         };
         let Some(&sign) = signs.iter().find(|&&sign| self.has(sign)) else { return };
         let words = match (sign, punctuation.bare > 0 && !notation.is_strict_ebnf()) {
-            (TightBrackets, true) => "ebnf brackets bare-punctuation",
+            (TightBrackets | PlainBrackets, true) => "ebnf brackets bare-punctuation",
             (Ebnf | Meta, true) => "ebnf bare-punctuation",
+            (PlainParentheses, _) => "ebnf quoted-punctuation",
             _ => "ebnf",
         };
         let yes = Reading::pin("Read brackets, `*`, `+` and `?` as EBNF", words);

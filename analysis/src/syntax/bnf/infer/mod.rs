@@ -89,8 +89,12 @@ impl Inference<'_> {
     }
 
     fn angles(&mut self) {
-        let is_padded = 2 * self.count(Sign::PaddedHead) > self.count(Sign::Rule);
-        let inferred = if is_padded { Angles::Padded } else { Angles::Tight };
+        let is_usual = |sign| 2 * self.count(sign) > self.count(Sign::Rule);
+        let inferred = match (is_usual(Sign::PaddedHead), is_usual(Sign::AngledHead)) {
+            (true, _) => Angles::Padded,
+            (_, true) => Angles::Prose,
+            _ => Angles::Tight,
+        };
         self.notation.angles = self.pins.angles.unwrap_or(inferred);
     }
 

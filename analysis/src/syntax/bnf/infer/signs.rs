@@ -65,7 +65,13 @@ impl Ballot<'_> {
         self.cast(sign as usize, lexeme);
         match sign {
             Sign::Postfix | Sign::Brackets => self.vote(Sign::Ebnf, lexeme),
-            Sign::BarePunctuation | Sign::RepeatedHead => self.vote(Sign::Terminals, lexeme),
+            Sign::BarePunctuation => {
+                self.vote(Sign::Terminals, lexeme);
+                self.vote(Sign::BareOrComma, lexeme);
+            }
+            Sign::Comma => self.vote(Sign::BareOrComma, lexeme),
+            Sign::RepeatedHead => self.vote(Sign::Terminals, lexeme),
+            Sign::Terminals | Sign::BareOrComma => self.vote(Sign::TerminalsOrComma, lexeme),
             Sign::TightBrackets => self.vote(Sign::PlainBrackets, lexeme),
             _ => {}
         }
@@ -151,7 +157,7 @@ impl Ballot<'_> {
             [only] if is_whole && only.text == self.header.head.text => Sign::Terminals,
             [first, .., last]
                 if before.is_some_and(|before| {
-                    first.kind == Kind::Punctuation
+                    (first.kind == Kind::Punctuation && !first.text.starts_with('$'))
                         || first.text == "else"
                         || (before.text == last.text && self.body[opening].text == "{")
                 }) =>

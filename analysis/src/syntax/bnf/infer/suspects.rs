@@ -54,6 +54,15 @@ impl Ballot<'_> {
             Kind::Punctuation if postfix(lexeme).is_some() && is_infix && lexeme.is_glued => {
                 Sign::GluedInfix
             }
+            Kind::Punctuation
+                if text == "--"
+                    && is_infix
+                    && self.body.get(index + 1..index + 3).is_some_and(|words| {
+                        words.iter().all(|it| it.kind == Kind::Word && !it.starts_line)
+                    }) =>
+            {
+                Sign::DashedRemark
+            }
             Kind::Bar
                 if self.header.is_stacked
                     && !lexeme.starts_line
@@ -116,6 +125,7 @@ impl Inference<'_> {
             Action,
             InnerOperator,
             Separator,
+            DashedRemark,
             OtherPunctuation,
             CommentOfSymbols,
             GluedAngles,
@@ -148,6 +158,10 @@ impl Inference<'_> {
             Sign::Action => (
                 "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",
                 Vec::new(),
+            ),
+            Sign::DashedRemark => (
+                "a terminal, not as the start of a comment",
+                vec![quote(), replace("Start a comment here", "//".into())],
             ),
             Sign::InnerOperator => {
                 ("a terminal here: a rule starts on a line of its own", vec![quote()])

@@ -24,6 +24,9 @@ pub enum Sign {
     BarePunctuation,
     /// Punctuation that EBNF has no use for, or `R*` as an alternative of `R`.
     Terminals,
+    /// The two above, where a comma is a terminal too.
+    BareOrComma,
+    TerminalsOrComma,
     /// A bracket or a postfix operator, whatever it means.
     Meta,
     /// `( E )`, which as a group would be needless.
@@ -93,6 +96,8 @@ pub enum Sign {
     PaddedLiteral,
     /// `T -> T // F | F`
     CommentOfSymbols,
+    /// `a -- some words`
+    DashedRemark,
     /// `ε` or another spelling that leaves no doubt.
     Empty,
 }

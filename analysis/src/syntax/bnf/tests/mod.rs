@@ -55,10 +55,3 @@ fn describe(tree: &SyntaxTree) -> String {
         .map(|(code, range, message)| format!("{code} at «{}»: {message}", &tree.text[range]));
     rules(tree).into_iter().chain(messages).map(|line| line + "\n").collect()
 }
-
-#[test]
-fn scratch() {
-    for path in std::env::var("FILES").unwrap_or_default().split_whitespace() {
-        println!("== {path}\n{}", describe(&read(&std::fs::read_to_string(path).unwrap())));
-    }
-}

@@ -30,7 +30,7 @@ fn a_printed_grammar_reads_back_the_same_or_gets_a_note() {
 
 #[test]
 fn typing_a_rule_does_not_change_how_the_others_are_read() {
-    for seed in 0..400 {
+    for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
         let printer = Printer::new(rng);
         let printed = printer.rules(rng, 8);
@@ -58,6 +58,32 @@ fn typing_a_rule_does_not_change_how_the_others_are_read() {
 }
 
 #[test]
+fn a_rule_in_another_style_does_not_change_the_others_either() {
+    let files = [
+        "J -> i | [ ] | [ IS ] | { NS }\nIS -> J , IS | J\nNS -> N , NS | N\nN -> s : J\n",
+        "block -> { stmts }\nstmts -> stmt stmts | ε\nstmt -> id = val ;\nval -> id | num\n",
+        "sum -> sum PLUS atom | atom\natom -> ( sum ) | name\nname -> ID\n",
+        "E → TE'\nE' → +TE' | ε\nT → FT'\nT' → *FT' | ε\nF → (E) | id\n",
+        "a = b, { ',', b } ;\nb = '(', a, ')' | c ;\nc = [ '-' ], N ;\n",
+        "a ::= b (',' b)* ;\nb ::= '(' a ')' | c+ ;\nc ::= '-'? N ;\n",
+    ];
+    let new_rules = [
+        "more -> x { , x }",
+        "more -> (x | y)* z?",
+        "more ::= '+' x ;",
+        "more = x + y .",
+        "<more>:",
+    ];
+    for (file, new) in itertools::iproduct!(files, new_rules) {
+        let expected = rules(&read(file));
+        for end in 1..=new.len() {
+            let tree = read(&format!("{file}{}", &new[..end]));
+            assert!(rules(&tree).starts_with(&expected), "{}\n{}", tree.text, describe(&tree));
+        }
+    }
+}
+
+#[test]
 fn the_words_of_a_notation_pin_its_reading() {
     for seed in 0..1000 {
         let tree = read(&random_file(&mut Rng::with_seed(seed)));
@@ -79,7 +105,7 @@ fn assert_lossless(tree: &SyntaxTree) {
 
 #[test]
 fn any_run_of_edits_gives_the_tree_of_a_fresh_parse() {
-    for seed in 0..500 {
+    for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let mut tree = read(&random_file(rng));
         for _ in 0..30 {

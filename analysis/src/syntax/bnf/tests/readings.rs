@@ -61,6 +61,7 @@ fn primes_and_quotes() {
         "c → ''' | '\\' | ''' | '\\' | ' ‖ ' | 'x' | 'y'",
     );
     plain("<a  b> ::= ⟨a b⟩ <c>", "a b → a·b c");
+    plain(r#"<s> ::= <100% sure> <any but ">"> <no '>"#, r#"s → 100%·sure any·but·">" no·'"#);
     plain("< a > ::= < a > x | < b >", "a → a x | b");
     plain("नियम -> क्रम", "नियम → क्रम");
 }
@@ -183,6 +184,7 @@ fn other_plausible_meanings_get_a_note() {
     doubtful("T -> T // F | F", "T → T", "//", "T → T '//' F | F");
     doubtful("S -> a # b", "S → a", "#", "S → a '#' b");
     plain("S -> a # the usual case\n | b // or else", "S → a | b");
+    doubtful("a -> b -- some words", "a → b '--' some words", "--", "a → b");
     doubtful("A -> a A / b", "A → a A '/' b", "/", "A → a A | b");
     doubtful("s -> a b  b -> c", "s → a b b '->' c", "->", "s → a b b '->' c");
     doubtful("type -> id<type>", "type → id type", "<type>", "type → id '<' type '>'");
