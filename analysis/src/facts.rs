@@ -102,6 +102,14 @@ impl Facts {
         Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())
     }
 
+    fn lr_nullable(&self) -> IndexVec<Nonterminal, bool> {
+        if self.has_one_grammar() {
+            self.ll_nullable().clone()
+        } else {
+            sets::nullable(self.lr_grammar())
+        }
+    }
+
     pub fn lr_sets(&self) -> &Sets {
         if self.has_one_grammar() {
             self.ll_sets()
@@ -155,9 +163,7 @@ impl Facts {
             ParserClass::Ll1 => None,
             ParserClass::Lr0 => Some(Table::lr0(grammar, automaton, stop)?),
             ParserClass::Slr => Some(Table::slr(grammar, self.lr_sets(), automaton, stop)?),
-            ParserClass::Lalr => {
-                Some(Table::lalr(grammar, &sets::nullable(grammar), automaton, scope, stop)?)
-            }
+            ParserClass::Lalr => Table::lalr(grammar, &self.lr_nullable(), automaton, scope, stop)?,
             ParserClass::Lr1 => Table::lr1(grammar, self.lr_sets(), automaton, stop)?,
         })
     }

@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use super::{Automaton, Scope, State, Transition};
 use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
+use crate::limits;
 use crate::rows::Rows;
 use crate::sets::{TerminalSet, Unions, propagate};
 use crate::stop::{Stop, Stopped};
@@ -24,13 +25,15 @@ define_index_type! {
 }
 
 /// The lookahead of each of the automaton's reductions. Those outside `scope` get none.
+///
+/// `None` if the relations are past the limits.
 pub fn lookaheads(
     grammar: &Grammar,
     nullable: &IndexSlice<Nonterminal, [bool]>,
     automaton: &Automaton,
     scope: Scope,
     stop: &Stop,
-) -> Result<Vec<TerminalSet>, Stopped> {
+) -> Result<Option<Vec<TerminalSet>>, Stopped> {
     let gotos = automaton.states().map(|state| {
         automaton
             .transitions(state)
@@ -40,16 +43,16 @@ pub fn lookaheads(
     let lalr =
         Lalr { grammar, nullable, automaton, gotos: gotos.collect(), wanted: wanted.collect() };
     let mut read = lalr.read();
-    let Relations { gotos, includes, lookback } = lalr.relations(stop)?;
+    let Some(Relations { gotos, includes, lookback }) = lalr.relations(stop)? else {
+        return Ok(None);
+    };
     read.resize(gotos, TerminalSet::default());
     let follow = propagate(&Rows::group(gotos, &includes), read);
     let lookback = Rows::group(automaton.reductions.cells().len(), &lookback);
     stop.check()?;
     let mut unions = Unions::default();
-    Ok(lookback
-        .indices()
-        .map(|reduction| unions.of(lookback[reduction].iter().map(|&goto| &follow[goto])))
-        .collect())
+    let lookahead = |reduction| unions.of(lookback[reduction].iter().map(|&goto| &follow[goto]));
+    Ok(Some(lookback.indices().map(lookahead).collect()))
 }
 
 struct Lalr<'a> {
@@ -112,7 +115,7 @@ impl Lalr<'_> {
     ///
     /// From all states with one closure, a keyword leads the same way. Its production is walked once,
     /// for a made-up transition that includes theirs.
-    fn relations(&self, stop: &Stop) -> Result<Relations, Stopped> {
+    fn relations(&self, stop: &Stop) -> Result<Option<Relations>, Stopped> {
         let automaton = self.automaton;
         let worth_walking = self.worth_walking();
         let sharing = Rows::group(
@@ -139,10 +142,13 @@ impl Lalr<'_> {
                     for &(start, goto) in if is_shared { together.as_slice() } else { &starts } {
                         self.walk(walk, start, goto, &mut relations);
                     }
+                    if relations.includes.len() + relations.lookback.len() > limits::LR_SIZE {
+                        return Ok(None);
+                    }
                 }
             }
         }
-        Ok(relations)
+        Ok(Some(relations))
     }
 
     fn walk(

@@ -1,8 +1,6 @@
 //! Building the LR(0) automaton.
 
-use std::ops::Range;
-
-use index_vec::{IndexVec, index_vec};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -11,21 +9,29 @@ use super::{Automaton, Item, Items, State, Transition};
 use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
 use crate::limits;
 use crate::rows::Rows;
+use crate::sets::{BitSet, TerminalSet, Unions};
 use crate::stop::{Stop, Stopped};
 
 impl Automaton {
     /// `None` if the automaton is past the limits.
     pub fn lr0(grammar: &Grammar, stop: &Stop) -> Result<Option<Self>, Stopped> {
         let items = Items::new(grammar);
+        let starts = Starts::new(grammar, &items);
         let mut kernels = Kernels::new(&items);
-        let mut closures = Closures::new(grammar, &items);
+        let mut closures = Closures::new(grammar, &starts);
         let mut automaton = Self::default();
-        let (mut moves, mut seeds, mut transitions) = (Vec::new(), Vec::new(), Vec::new());
-        kernels.intern([Item::START]);
+        let (mut moves, mut seeds) = (Vec::new(), Vec::new());
+        let (mut successor, mut transitions) = (Vec::new(), Vec::new());
+        // Shared or not, each transition on a nonterminal will get a lookahead set.
+        let mut gotos = 0;
+        kernels.intern(&[Item::START]);
         while automaton.closure_of.len() < kernels.all.len() {
             stop.check()?;
-            let size =
-                kernels.all.cells().len() + automaton.reductions.cells().len() + closures.size;
+            let size = gotos
+                + closures.size
+                + kernels.all.cells().len()
+                + automaton.reductions.cells().len()
+                + automaton.own_transitions.cells().len();
             if kernels.all.len() > limits::LR0_STATES || size > limits::LR_SIZE {
                 return Ok(None);
             }
@@ -38,24 +44,25 @@ impl Automaton {
             let id = closures.intern(&seeds);
             let closure = &mut closures.all[id];
             automaton.closure_of.push(id);
+            gotos += closure.closure.predicted.len();
 
             let complete = kernel.iter().filter(|&&item| items.next(item).is_none());
-            automaton.reductions.push(
-                complete.map(|&item| items.production(item)).merge(closure.empty.iter().copied()),
-            );
+            let complete = complete.map(|&item| items.production(item));
+            automaton.reductions.push(complete.merge(closure.empty.iter().copied()));
 
-            transitions.extend(moves.chunk_by(|a, b| a.symbol == b.symbol).map(|own| {
+            for own in moves.chunk_by(|a, b| a.symbol == b.symbol) {
                 let symbol = own[0].symbol;
-                Transition {
-                    symbol,
-                    target: kernels
-                        .intern(own.iter().merge(closure.moves_on(symbol)).map(|step| step.to)),
-                }
-            }));
-            closure.share_all_but(&transitions, &mut kernels);
+                successor.clear();
+                successor.extend(
+                    own.iter().map(|step| step.to).chain(starts.on(symbol, &closure.starts)),
+                );
+                successor.sort_unstable();
+                transitions.push(Transition { symbol, target: kernels.intern(&successor) });
+            }
+            closure.share_all_but(&transitions, &starts, &mut kernels);
             automaton.own_transitions.push(transitions.drain(..));
         }
-        automaton.closures = closures.all.into_iter().map(OpenClosure::finish).collect();
+        automaton.closures = closures.all.into_iter().map(|open| open.closure).collect();
         Ok(Some(Self { kernels: kernels.all, items, ..automaton }))
     }
 }
@@ -76,34 +83,80 @@ impl Move {
     }
 }
 
+define_index_type! {
+    /// The first move of a production. They are numbered by symbol, so a set of them needs no sorting.
+    struct Start = u32;
+}
+
+/// How each production starts.
+struct Starts {
+    moves: IndexVec<Start, Move>,
+    of: IndexVec<Nonterminal, StartsOf>,
+}
+
+/// How the productions of one nonterminal start.
+struct StartsOf {
+    starts: BitSet<Start>,
+    nonterminals: Vec<Nonterminal>,
+    terminals: TerminalSet,
+    empty: Vec<Production>,
+}
+
+impl Starts {
+    fn new(grammar: &Grammar, items: &Items) -> Self {
+        let first_moves = grammar
+            .productions()
+            .filter_map(|production| Move::over(items, items.first(production)));
+        let moves: IndexVec<Start, Move> = first_moves.sorted_unstable().collect();
+        let heads = moves
+            .iter_enumerated()
+            .map(|(start, step)| (grammar.head(items.production(step.to)), start));
+        let by_head = Rows::group(grammar.nonterminals().len(), &heads.collect_vec());
+        let of = grammar.nonterminals().map(|head| {
+            let symbols = by_head[head].iter().map(|&start| moves[start].symbol);
+            let productions = grammar.productions_of(head).iter().copied();
+            StartsOf {
+                starts: by_head[head].iter().copied().collect(),
+                nonterminals: symbols.clone().map_while(Symbol::nonterminal).dedup().collect(),
+                terminals: symbols.filter_map(Symbol::terminal).collect(),
+                empty: productions
+                    .filter(|&production| grammar.body(production).is_empty())
+                    .collect(),
+            }
+        });
+        Self { of: of.collect(), moves }
+    }
+
+    /// Where those of `starts` lead that are on `symbol`.
+    fn on(&self, symbol: Symbol, starts: &BitSet<Start>) -> impl Iterator<Item = Item> {
+        let first = Start::new(self.moves.raw.partition_point(|step| step.symbol < symbol));
+        let moves = starts.iter_from(first).map(|start| self.moves[start]);
+        moves.take_while(move |step| step.symbol == symbol).map(|step| step.to)
+    }
+}
+
 /// The states so far, by kernel.
 struct Kernels {
     all: Rows<State, Item>,
     /// Most kernels are one item, and need no hashing.
     of_one_item: IndexVec<Item, Option<State>>,
     of_many_items: FxHashMap<Box<[Item]>, State>,
-    scratch: Vec<Item>,
 }
 
 impl Kernels {
     fn new(items: &Items) -> Self {
-        Self {
-            all: Rows::default(),
-            of_one_item: index_vec![None; items.len()],
-            of_many_items: FxHashMap::default(),
-            scratch: Vec::new(),
-        }
+        let of_one_item = index_vec![None; items.len()];
+        Self { all: Rows::default(), of_one_item, of_many_items: FxHashMap::default() }
     }
 
-    fn intern(&mut self, kernel: impl IntoIterator<Item = Item>) -> State {
-        self.scratch.clear();
-        self.scratch.extend(kernel);
-        if let [item] = self.scratch[..] {
+    #[inline]
+    fn intern(&mut self, kernel: &[Item]) -> State {
+        if let &[item] = kernel {
             return *self.of_one_item[item].get_or_insert_with(|| self.all.push([item]));
         }
-        self.of_many_items.get(&self.scratch[..]).copied().unwrap_or_else(|| {
-            let state = self.all.push(self.scratch.iter().copied());
-            self.of_many_items.insert(self.scratch[..].into(), state);
+        self.of_many_items.get(kernel).copied().unwrap_or_else(|| {
+            let state = self.all.push(kernel.iter().copied());
+            self.of_many_items.insert(kernel.into(), state);
             state
         })
     }
@@ -113,65 +166,56 @@ impl Kernels {
 struct OpenClosure {
     closure: Closure,
     empty: Vec<Production>,
-    /// In order.
-    moves: Vec<Move>,
-    /// The runs of `moves`, one for each symbol, that every state so far has hidden.
-    hidden: Vec<Range<usize>>,
+    starts: BitSet<Start>,
+    /// The starts whose symbols every state so far has hidden.
+    hidden: BitSet<Start>,
 }
 
 impl OpenClosure {
-    fn moves_on(&self, symbol: Symbol) -> impl Iterator<Item = &Move> {
-        let from = self.moves.partition_point(|step| step.symbol < symbol);
-        self.moves[from..].iter().take_while(move |step| step.symbol == symbol)
-    }
-
-    fn share_all_but(&mut self, own: &[Transition], kernels: &mut Kernels) {
-        self.hidden.retain(|run| {
-            let moves = &self.moves[run.clone()];
-            let symbol = moves[0].symbol;
-            let is_hidden = find(own, symbol).is_some();
-            if !is_hidden {
-                self.closure.transitions.push(Transition {
-                    symbol,
-                    target: kernels.intern(moves.iter().map(|step| step.to)),
-                });
+    fn share_all_but(&mut self, own: &[Transition], starts: &Starts, kernels: &mut Kernels) {
+        if self.hidden.iter().all(|start| find(own, starts.moves[start].symbol).is_some()) {
+            return;
+        }
+        let shared = &mut self.closure.transitions;
+        let (mut waiting, mut hidden, mut kernel) =
+            (Vec::with_capacity(self.hidden.len()), Vec::new(), Vec::new());
+        self.hidden.iter().for_each(|start| waiting.push(start));
+        shared.reserve(waiting.len());
+        for run in waiting.chunk_by(|&a, &b| starts.moves[a].symbol == starts.moves[b].symbol) {
+            let symbol = starts.moves[run[0]].symbol;
+            if find(own, symbol).is_some() {
+                hidden.extend_from_slice(run);
+            } else {
+                kernel.clear();
+                kernel.extend(run.iter().map(|&start| starts.moves[start].to));
+                shared.push(Transition { symbol, target: kernels.intern(&kernel) });
             }
-            is_hidden
-        });
-    }
-
-    fn finish(mut self) -> Closure {
-        self.closure.transitions.sort_by_key(|transition| transition.symbol);
-        self.closure
+        }
+        shared.sort_by_key(|transition| transition.symbol);
+        self.hidden = hidden.into_iter().collect();
     }
 }
 
 /// The closures so far, by their seeds: the nonterminals after the dots of a kernel.
 struct Closures<'a> {
-    grammar: &'a Grammar,
-    /// The first move of each production of a nonterminal, in order.
-    first_moves: Rows<Nonterminal, Move>,
+    starts: &'a Starts,
     all: IndexVec<ClosureId, OpenClosure>,
     by_seeds: FxHashMap<Box<[Nonterminal]>, ClosureId>,
     last_predicted_in: IndexVec<Nonterminal, Option<ClosureId>>,
+    start_unions: Unions<Start>,
+    terminal_unions: Unions,
     size: usize,
 }
 
 impl<'a> Closures<'a> {
-    fn new(grammar: &'a Grammar, items: &Items) -> Self {
-        let first_moves = grammar.nonterminals().map(|head| {
-            grammar
-                .productions_of(head)
-                .iter()
-                .filter_map(|&production| Move::over(items, items.first(production)))
-                .sorted()
-        });
+    fn new(grammar: &Grammar, starts: &'a Starts) -> Self {
         Self {
-            grammar,
-            first_moves: first_moves.collect(),
+            starts,
             all: IndexVec::new(),
             by_seeds: FxHashMap::default(),
             last_predicted_in: grammar.for_each_nonterminal(None),
+            start_unions: Unions::default(),
+            terminal_unions: Unions::default(),
             size: 0,
         }
     }
@@ -179,7 +223,7 @@ impl<'a> Closures<'a> {
     fn intern(&mut self, seeds: &[Nonterminal]) -> ClosureId {
         self.by_seeds.get(seeds).copied().unwrap_or_else(|| {
             let closure = self.close(seeds);
-            self.size += closure.moves.len() + closure.empty.len();
+            self.size += closure.starts.len() + closure.empty.len();
             self.by_seeds.insert(seeds.into(), self.all.next_idx());
             self.all.push(closure)
         })
@@ -187,40 +231,23 @@ impl<'a> Closures<'a> {
 
     fn close(&mut self, seeds: &[Nonterminal]) -> OpenClosure {
         let id = Some(self.all.next_idx());
-        let mut is_new = |nonterminal: &Nonterminal| {
-            std::mem::replace(&mut self.last_predicted_in[*nonterminal], id) != id
-        };
+        let mut is_new =
+            |head: &Nonterminal| std::mem::replace(&mut self.last_predicted_in[*head], id) != id;
         let mut predicted = seeds.iter().copied().filter(&mut is_new).collect_vec();
-        let (mut moves, mut empty) = (Vec::new(), Vec::new());
         let mut done = 0;
         while let Some(&head) = predicted.get(done) {
-            let (first_moves, productions) =
-                (&self.first_moves[head], self.grammar.productions_of(head));
-            predicted.extend(
-                first_moves.iter().map_while(|step| step.symbol.nonterminal()).filter(&mut is_new),
-            );
-            moves.extend_from_slice(first_moves);
-            if productions.len() > first_moves.len() {
-                empty.extend(
-                    productions
-                        .iter()
-                        .filter(|&&production| self.grammar.body(production).is_empty()),
-                );
-            }
+            predicted.extend(self.starts.of[head].nonterminals.iter().copied().filter(&mut is_new));
             done += 1;
         }
-        moves.sort();
-        empty.sort();
-        let runs = moves.chunk_by(|a, b| a.symbol == b.symbol);
-        let hidden = runs
-            .scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end))
-            .collect_vec();
-        let shifts = moves.iter().filter_map(|step| step.symbol.terminal()).collect();
+        let all = predicted.iter().map(|&head| &self.starts.of[head]);
+        let starts = self.start_unions.of(all.clone().map(|of| &of.starts));
+        let shifts = self.terminal_unions.of(all.clone().map(|of| &of.terminals));
+        let empty = all.flat_map(|of| &of.empty).copied().sorted_unstable().collect();
         OpenClosure {
-            closure: Closure { predicted, shifts, transitions: Vec::with_capacity(hidden.len()) },
+            closure: Closure { predicted, shifts, transitions: Vec::new() },
             empty,
-            moves,
-            hidden,
+            hidden: starts.clone(),
+            starts,
         }
     }
 }

@@ -104,19 +104,18 @@ impl Table {
         Self::new(grammar, Arc::clone(automaton), follows.collect(), stop)
     }
 
+    /// `None` if computing the lookaheads is past the limits.
     pub fn lalr(
         grammar: &Grammar,
         nullable: &IndexSlice<Nonterminal, [bool]>,
         automaton: &Arc<Automaton>,
         scope: Scope,
         stop: &Stop,
-    ) -> Result<Self, Stopped> {
-        Self::new(
-            grammar,
-            Arc::clone(automaton),
-            lalr::lookaheads(grammar, nullable, automaton, scope, stop)?,
-            stop,
-        )
+    ) -> Result<Option<Self>, Stopped> {
+        let lookaheads = lalr::lookaheads(grammar, nullable, automaton, scope, stop)?;
+        lookaheads
+            .map(|lookaheads| Self::new(grammar, Arc::clone(automaton), lookaheads, stop))
+            .transpose()
     }
 
     /// `None` if the canonical automaton is past the limits.

@@ -3,8 +3,8 @@
 use index_vec::{Idx, IndexVec};
 use rustc_hash::FxHashMap;
 
-use super::TerminalSet;
-use super::terminal_set::Block;
+use super::bit_set::{BitSet, Block, TerminalSet};
+use crate::grammar::Terminal;
 use crate::graph::{Graph, components};
 
 /// Adds to each node's set those of all nodes that it reaches: DeRemer and Pennello's *Digraph*.
@@ -28,17 +28,22 @@ pub fn propagate<N: Idx>(
 }
 
 /// Makes unions of many sets in time linear in their sizes. Equal results share their memory.
-#[derive(Default)]
-pub struct Unions {
+pub struct Unions<I = Terminal> {
     words: Vec<u64>,
     touched: Vec<Block>,
-    known: FxHashMap<Box<[Block]>, TerminalSet>,
+    known: FxHashMap<Box<[Block]>, BitSet<I>>,
 }
 
-impl Unions {
-    pub fn of<'a>(&mut self, sets: impl IntoIterator<Item = &'a TerminalSet>) -> TerminalSet {
+impl<I> Default for Unions<I> {
+    fn default() -> Self {
+        Self { words: Vec::new(), touched: Vec::new(), known: FxHashMap::default() }
+    }
+}
+
+impl<I: Idx> Unions<I> {
+    pub fn of<'a>(&mut self, sets: impl IntoIterator<Item = &'a BitSet<I>>) -> BitSet<I> {
         let mut sets = sets.into_iter().filter(|set| !set.is_empty());
-        let Some(first) = sets.next() else { return TerminalSet::default() };
+        let Some(first) = sets.next() else { return BitSet::default() };
         let mut previous = first.blocks();
         sets.for_each(|set| {
             // Shared sets come in long runs.
@@ -66,13 +71,13 @@ impl Unions {
         }
     }
 
-    fn take(&mut self) -> TerminalSet {
+    fn take(&mut self) -> BitSet<I> {
         self.touched.sort_unstable_by_key(|block| block.index);
         for block in &mut self.touched {
             block.bits = std::mem::take(&mut self.words[block.index]);
         }
         let union = self.known.get(&self.touched[..]).cloned().unwrap_or_else(|| {
-            let union = TerminalSet::from_blocks(&self.touched);
+            let union = BitSet::from_blocks(&self.touched);
             self.known.insert(self.touched[..].into(), union.clone());
             union
         });

@@ -1,20 +1,30 @@
-//! Sets of terminals.
+//! Sets of terminals, and of other indices.
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
+use index_vec::Idx;
 use itertools::{EitherOrBoth, Itertools};
 
 use crate::grammar::Terminal;
+
+pub type TerminalSet = BitSet<Terminal>;
 
 /// An immutable bit set that is cheap to clone.
 ///
 /// It stores only the words that are not zero, so that memory does not grow with the number of
 /// nonterminals times the number of terminals.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct TerminalSet(Option<Arc<[Block]>>);
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct BitSet<I>(Option<Arc<[Block]>>, PhantomData<I>);
 
-/// The terminals from `64 * index` on.
+impl<I> Default for BitSet<I> {
+    fn default() -> Self {
+        Self(None, PhantomData)
+    }
+}
+
+/// The members from `64 * index` on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Block {
     pub index: usize,
@@ -22,25 +32,25 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub fn of(terminal: Terminal) -> Self {
-        Self { index: terminal.index() / 64, bits: 1 << (terminal.index() % 64) }
+    pub fn of(member: impl Idx) -> Self {
+        Self { index: member.index() / 64, bits: 1 << (member.index() % 64) }
     }
 
-    fn terminals(self) -> impl Iterator<Item = Terminal> + Clone {
+    fn members<I: Idx>(self) -> impl Iterator<Item = I> + Clone {
         let rests =
             std::iter::successors(Some(self.bits), |bits| Some(bits & bits.wrapping_sub(1)));
         rests
             .take_while(|&bits| bits != 0)
-            .map(move |bits| Terminal::new(self.index * 64 + bits.trailing_zeros() as usize))
+            .map(move |bits| I::from_usize(self.index * 64 + bits.trailing_zeros() as usize))
     }
 }
 
-impl TerminalSet {
-    pub fn single(terminal: Terminal) -> Self {
-        Self::from_blocks(&[Block::of(terminal)])
+impl<I: Idx> BitSet<I> {
+    pub fn single(member: I) -> Self {
+        Self::from_blocks(&[Block::of(member)])
     }
 
-    /// The terminals that are in more than one of the sets.
+    /// The members that are in more than one of the sets.
     pub fn in_several<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut blocks: Vec<Block> = sets.into_iter().flat_map(Self::blocks).copied().collect();
         blocks.sort_unstable_by_key(|block| block.index);
@@ -55,7 +65,7 @@ impl TerminalSet {
 
     /// The blocks are in order, and none is zero.
     pub(super) fn from_blocks(blocks: &[Block]) -> Self {
-        Self((!blocks.is_empty()).then(|| blocks.into()))
+        Self((!blocks.is_empty()).then(|| blocks.into()), PhantomData)
     }
 
     pub(super) fn blocks(&self) -> &[Block] {
@@ -70,8 +80,8 @@ impl TerminalSet {
         self.blocks().iter().map(|block| block.bits.count_ones() as usize).sum()
     }
 
-    pub fn contains(&self, terminal: Terminal) -> bool {
-        let wanted = Block::of(terminal);
+    pub fn contains(&self, member: I) -> bool {
+        let wanted = Block::of(member);
         let blocks = self.blocks();
         blocks
             .binary_search_by_key(&wanted.index, |block| block.index)
@@ -79,8 +89,19 @@ impl TerminalSet {
     }
 
     /// In the order of their numbers.
-    pub fn iter(&self) -> impl Iterator<Item = Terminal> + Clone + '_ {
-        self.blocks().iter().flat_map(|block| block.terminals())
+    pub fn iter(&self) -> impl Iterator<Item = I> + Clone + '_ {
+        self.blocks().iter().flat_map(|block| block.members())
+    }
+
+    /// The members from `first` on.
+    pub fn iter_from(&self, first: I) -> impl Iterator<Item = I> + '_ {
+        let from = Block::of(first);
+        let blocks =
+            &self.blocks()[self.blocks().partition_point(|block| block.index < from.index)..];
+        blocks.iter().flat_map(move |&block| {
+            let earlier = if block.index == from.index { from.bits - 1 } else { 0 };
+            Block { bits: block.bits & !earlier, ..block }.members()
+        })
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
@@ -124,12 +145,12 @@ impl TerminalSet {
     }
 }
 
-impl FromIterator<Terminal> for TerminalSet {
-    fn from_iter<I: IntoIterator<Item = Terminal>>(terminals: I) -> Self {
+impl<I: Idx> FromIterator<I> for BitSet<I> {
+    fn from_iter<M: IntoIterator<Item = I>>(members: M) -> Self {
         let join = |a: Block, b: Block| {
             if a.index == b.index { Ok(Block { bits: a.bits | b.bits, ..a }) } else { Err((a, b)) }
         };
-        let mut blocks: Vec<Block> = terminals.into_iter().map(Block::of).coalesce(join).collect();
+        let mut blocks: Vec<Block> = members.into_iter().map(Block::of).coalesce(join).collect();
         if !blocks.is_sorted_by_key(|block| block.index) {
             blocks = blocks
                 .into_iter()
@@ -141,7 +162,7 @@ impl FromIterator<Terminal> for TerminalSet {
     }
 }
 
-impl fmt::Debug for TerminalSet {
+impl<I: Idx> fmt::Debug for BitSet<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_set().entries(self.iter()).finish()
     }
@@ -168,6 +189,7 @@ mod tests {
             assert!(x.intersection(&y).iter().eq(&a & &b));
             assert!(x.difference(&y).iter().eq(&a - &b));
             assert_eq!(TerminalSet::in_several([&x, &y]), x.intersection(&y));
+            assert!(b.iter().all(|&from| x.iter_from(from).eq(a.range(from..).copied())));
             assert_eq!(unions.of([&x, &y, &x]), x.union(&y));
             assert_eq!(
                 (x.len(), x.is_empty(), x.intersects(&y)),
