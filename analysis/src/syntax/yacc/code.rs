@@ -6,7 +6,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use memchr::{memchr2, memmem};
+use memchr::{memchr_iter, memchr2};
 use rustc_hash::FxHashMap;
 
 /// A scan leaves a mark each time it enters a new block of this many bytes.
@@ -48,7 +48,9 @@ impl CodeScanner {
         let found = match self.comment.get() {
             Some((began, found)) if (found.unwrap_or(0)..=began).contains(&from) => found,
             _ => {
-                let found = memmem::find(&text[start + 2..], b"*/").map(|at| from - at);
+                let body = &text[start + 2..];
+                let slash = memchr_iter(b'/', body).find(|&at| body[..at].ends_with(b"*"));
+                let found = slash.map(|at| from - (at - 1));
                 self.comment.set(Some((from, found)));
                 found
             }
@@ -113,14 +115,16 @@ impl CodeScanner {
 }
 
 /// The bytes that can open or close something.
-const SPECIAL: [bool; 256] = {
-    let (mut table, mut bytes) = ([false; 256], b"{}<%\"'/".as_slice());
-    while let [byte, rest @ ..] = bytes {
-        table[*byte as usize] = true;
-        bytes = rest;
+const SPECIAL: [bool; 256] = byte_set(b"{}<%\"'/");
+
+pub const fn byte_set(mut members: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [byte, rest @ ..] = members {
+        set[*byte as usize] = true;
+        members = rest;
     }
-    table
-};
+    set
+}
 
 /// The end of the literal whose quote is at `start`, or else the end of the line that cuts it off.
 pub fn quoted_end(text: &[u8], start: usize) -> Result<usize, usize> {

@@ -1,7 +1,7 @@
 //! The words of a Yacc file, read on demand.
 
 use super::Section;
-use super::code::{Closer, CodeScanner, line_end, quoted_end};
+use super::code::{Closer, CodeScanner, byte_set, line_end, quoted_end};
 use crate::syntax::TokenKind;
 
 /// Telling where a lexeme ends takes a look at no more than this many bytes after it.
@@ -69,6 +69,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The white space or comment at `start`, and its end.
+    #[inline(always)]
     pub fn trivia(&mut self, start: usize) -> Option<(TokenKind, usize)> {
         let bytes = self.text.as_bytes();
         self.saw(start);
@@ -266,5 +267,8 @@ fn is_letter(byte: u8) -> bool {
 }
 
 fn is_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-')
+    // A table has no branches, which names in mixed case would mispredict.
+    const WORD: [bool; 256] =
+        byte_set(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-");
+    WORD[usize::from(byte)]
 }
