@@ -17,6 +17,9 @@ use crate::stop::{Stop, Stopped};
 /// Yacc lets a rule name the end of input, so `$` may be read more than once. Not for ever, though.
 const END_MARKERS: usize = 16;
 
+/// Passing over a production costs far less than adding an item.
+const LOOKS_PER_STEP: usize = 16;
+
 /// `None` if the steps run out. With no useless rule in the grammar, a rejection is at the first
 /// token that no sentence has there.
 pub fn general<'a>(
@@ -137,7 +140,9 @@ impl<'a> Chart<'a> {
         let waiting = set.waiting.entry(wanted).or_default();
         waiting.push(node);
         if waiting.len() == 1 {
-            for &production in self.forest.grammar.productions_of(wanted) {
+            let productions = self.forest.grammar.productions_of(wanted);
+            self.steps += productions.len() / LOOKS_PER_STEP;
+            for &production in productions {
                 if token.is_none_or(|token| self.can_start(production, token)) {
                     self.add(set, (self.forest.items.first(production), position, None));
                 }

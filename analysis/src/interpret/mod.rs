@@ -16,7 +16,7 @@ mod tests;
 pub use earley::general;
 pub use forest::Forest;
 pub use lexer::{Lexer, Token};
-pub use predictive::predictive;
+pub use predictive::{ERRORS, predictive};
 pub use run::{Action, Ending, Move, Run};
 pub use samples::shortest_sentences;
 pub use shift_reduce::shift_reduce;

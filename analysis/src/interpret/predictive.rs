@@ -1,10 +1,15 @@
 //! The LL(1) parser, with panic-mode recovery on FOLLOW sets.
 
+use rustc_hash::FxHashMap;
+
 use super::run::{Action, Ending, LoopGuard, Move, Run, Stack};
 use super::{Rejection, token_at};
 use crate::grammar::{Grammar, Nonterminal, Step, Symbol, Tree};
 use crate::sets::{Sets, TerminalSet};
 use crate::stop::{Stop, Stopped};
+
+/// Recovery ends with this many errors.
+pub const ERRORS: usize = 100;
 
 pub fn predictive(
     grammar: &Grammar,
@@ -15,6 +20,7 @@ pub fn predictive(
     let (mut run, bottom) = Run::start(None);
     let mut stack = run.push(bottom, grammar.start.into(), None);
     let (mut position, mut steps, mut guard) = (0, Vec::new(), LoopGuard::new());
+    let mut cells = FxHashMap::default();
     // The stack after the last match. It is `None` from an error to the next match, during which
     // nothing more is reported.
     let mut matched = Some(stack);
@@ -29,11 +35,14 @@ pub fn predictive(
             Symbol::Terminal(it) if token.contains(it) => (Action::Match(it), false),
             Symbol::Terminal(_) if token.is_empty() => (Action::Skip, false),
             Symbol::Terminal(_) => (Action::Pop(top.symbol), false),
-            Symbol::Nonterminal(it) => prediction(grammar, sets, it, &token).unwrap_or_else(|| {
-                // Popping the last nonterminal would leave nothing to read the rest with.
-                let synchronizes = sets.follow[it].intersects(&token) && top.below != Some(bottom);
-                (if at_end || synchronizes { Action::Pop(top.symbol) } else { Action::Skip }, false)
-            }),
+            Symbol::Nonterminal(it) => {
+                let cell = cells.entry((it, token.clone()));
+                cell.or_insert_with(|| prediction(grammar, sets, it, &token)).unwrap_or_else(|| {
+                    // Popping the last nonterminal would leave nothing to read the rest with.
+                    let follows = sets.follow[it].intersects(&token) && top.below != Some(bottom);
+                    (if at_end || follows { Action::Pop(top.symbol) } else { Action::Skip }, false)
+                })
+            }
         };
         run.moves.push(Move { stack, position, action, is_contested });
         if matches!(action, Action::Skip | Action::Pop(_) | Action::Restart)
@@ -41,6 +50,9 @@ pub fn predictive(
         {
             let expected = expected(&run, sets, matched).difference(&token);
             run.rejections.push(Rejection { position, expected });
+            if run.rejections.len() == ERRORS {
+                return Ok(run.ended(Ending::Rejected));
+            }
         }
         match action {
             Action::Predict(production) => {

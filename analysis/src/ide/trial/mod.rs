@@ -25,9 +25,6 @@ const INPUT_SIZE: usize = 1 << 20;
 
 const SAMPLES: usize = 5;
 
-/// The most errors that are reported.
-const ERRORS: usize = 100;
-
 /// How many expected tokens a message names.
 const NAMED_TOKENS: usize = 12;
 
@@ -249,11 +246,10 @@ impl Attempt<'_> {
         if !rejections.is_empty() {
             trial.outcome = TrialOutcome::Rejected;
         }
-        if rejections.len() > ERRORS {
-            let all = words::count(rejections.len(), "error");
-            trial.notes.push(format!("only the first {ERRORS} of {all} are shown"));
+        if rejections.len() == interpret::ERRORS {
+            trial.notes.push(format!("the parser stopped after {} errors", interpret::ERRORS));
         }
-        trial.errors = rejections.iter().take(ERRORS).map(|it| self.error(it)).collect();
+        trial.errors = rejections.iter().map(|it| self.error(it)).collect();
         trial
     }
 

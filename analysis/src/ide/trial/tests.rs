@@ -97,6 +97,13 @@ fn a_long_run_is_cut_short() {
 }
 
 #[test]
+fn recovery_gives_up_on_an_input_full_of_errors() {
+    let trial = trial("S -> a S | ε", &"a ? ".repeat(1_000), Some(ParserClass::Ll1));
+    assert_eq!((trial.outcome, trial.errors.len()), (TrialOutcome::Rejected, 100));
+    assert_eq!(trial.notes, ["the parser stopped after 100 errors"]);
+}
+
+#[test]
 fn samples_are_accepted_as_their_rule() {
     let grammar = "%token NUM\n%%\nline: '\\n' | sum '\\n' | error '\\n';\nsum: NUM | sum '+' NUM;";
     assert_eq!(samples(grammar, None).sentences[..3], ["'\\n'", "NUM '\\n'", "NUM + NUM '\\n'"]);
