@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, TextRange, printable};
+use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, printable};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::input::{Input, Reading};
+use super::output::json_range;
 use super::snippet::Snippets;
 use super::{Failure, Outcome, Status};
 
@@ -120,12 +121,7 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
 }
 
 fn object(input: &Input, diagnostic: &Diagnostic) -> Value {
-    let range = |range: TextRange| {
-        let [start, end] = [range.start(), range.end()]
-            .map(|offset| input.position(offset))
-            .map(|at| json!({"line": at.line, "character": at.column}));
-        json!({"start": start, "end": end})
-    };
+    let range = |range| json_range(input.lines(), range);
     let related = diagnostic
         .related
         .iter()
@@ -139,7 +135,13 @@ fn object(input: &Input, diagnostic: &Diagnostic) -> Value {
         "related": related.collect_vec(),
     });
     if let Some(example) = &diagnostic.example {
-        object["example"] = json!({"ambiguous": example.ambiguous, "symbol": example.symbol, "sentences": example.sentences});
+        object["example"] = json!({
+            "ambiguous": example.ambiguous,
+            "symbol": example.symbol,
+            "sentences": example.sentences,
+            "conflicts": example.conflicts,
+            "ambiguous_conflicts": example.ambiguous_conflicts,
+        });
     }
     object
 }

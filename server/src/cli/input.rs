@@ -45,6 +45,9 @@ impl Input {
         let file = files::read(path).map_err(|error| {
             Failure::new(Status::CouldNotRun, format!("cannot read {name}: {error}"))
         })?;
+        if let Some(doubt) = file.doubt() {
+            output::tell(&format!("{name}: {doubt}"));
+        }
         let analysis = Analysis::new(file.text.as_str(), &settings.for_file(&name));
         Ok(Self { name, file, analysis, lines: OnceCell::new() })
     }
@@ -83,9 +86,13 @@ impl Input {
         Err(Failure::new(Status::Faulty, format!("{} {fault}", self.name)))
     }
 
-    /// From 0, in UTF-16 units.
+    /// Columns count UTF-16 units.
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(self.analysis.text(), Unit::Utf16))
+    }
+
     pub fn position(&self, offset: TextSize) -> Position {
-        self.lines.get_or_init(|| Lines::new(self.analysis.text(), Unit::Utf16)).position(offset)
+        self.lines().position(offset)
     }
 
     /// `e.grammar:1:6: error[syntax]: …`

@@ -1,8 +1,24 @@
-//! Standard output and standard error, which stay quiet when their reader has gone.
+//! What the commands' output has in common. It stays quiet when its reader has gone.
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use grammar_analysis::printable;
+use grammar_analysis::{TextRange, printable};
+use serde_json::{Value, json};
+
+use crate::position::Lines;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+/// A range as LSP writes it.
+pub fn json_range(lines: &Lines, range: TextRange) -> Value {
+    let ends = [range.start(), range.end()].map(|offset| lines.position(offset));
+    let [start, end] = ends.map(|at| json!({"line": at.line, "character": at.column}));
+    json!({"start": start, "end": end})
+}
 
 pub fn stdout() -> impl Write {
     BufWriter::new(IgnoringClosedPipe(io::stdout().lock()))

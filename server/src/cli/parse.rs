@@ -4,13 +4,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use grammar_analysis::{
-    ParseTree, ParserClass, Stop, TextRange, Trial, TrialError, TrialOutcome, TrialStep,
-    TrialToken, printable,
+    ParseTree, ParserClass, Stop, Trial, TrialError, TrialOutcome, TrialStep, TrialToken, printable,
 };
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::input::{Input, Reading};
+use super::output::{Format, json_range};
 use super::{Failure, Outcome, Status};
 use crate::files;
 use crate::position::{Lines, Unit};
@@ -33,12 +33,6 @@ pub struct Arguments {
     /// How to print the result
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 impl Arguments {
@@ -81,17 +75,9 @@ impl Arguments {
 fn object(trial: &Trial, lines: &Lines) -> Value {
     let mut object = json!(trial);
     for (index, error) in trial.errors.iter().enumerate() {
-        object["errors"][index]["range"] = range(lines, error.range);
+        object["errors"][index]["range"] = json_range(lines, error.range);
     }
     object
-}
-
-fn range(lines: &Lines, range: TextRange) -> Value {
-    let [start, end] = [range.start(), range.end()].map(|offset| lines.position(offset));
-    json!({
-        "start": {"line": start.line, "character": start.column},
-        "end": {"line": end.line, "character": end.column},
-    })
 }
 
 fn write_steps(out: &mut dyn Write, steps: &[TrialStep]) -> io::Result<()> {

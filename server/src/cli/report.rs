@@ -8,7 +8,8 @@ use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use super::input::{Input, Reading};
-use super::{Outcome, Status, output};
+use super::output::{self, Format};
+use super::{Outcome, Status};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,12 +23,6 @@ pub struct Arguments {
     /// How to print the report
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 impl Arguments {

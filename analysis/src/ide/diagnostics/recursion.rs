@@ -38,7 +38,11 @@ pub fn left_recursion(
                 "an LL(1) parser would expand {name} again and again without reading a token"
             )])
             .with_notes(lalr.about(&recursion.members))
-            .with_notes(["help: eliminate left recursion (quick fix)"]);
+            .with_notes(
+                analysis
+                    .remedy(Code::LeftRecursion, path.corners[0].head)
+                    .map(|remedy| format!("help: {remedy} (quick fix)")),
+            );
         Some(diagnostic)
     };
     Ok(facts.left_recursion().iter().filter_map(diagnostic).collect())
