@@ -1,5 +1,10 @@
 //! Starting and ending.
 
+use std::io::Write;
+#[cfg(unix)]
+use std::process::Command;
+use std::process::Stdio;
+
 use super::*;
 use crate::client::at;
 
@@ -30,6 +35,15 @@ fn the_end_of_input_ends_the_server_even_inside_a_frame() {
         client.close_input();
         assert_eq!(client.exit_status(), Some(1));
     }
+}
+
+#[test]
+fn the_end_of_input_ends_the_server_even_if_its_output_is_not_read() {
+    let mut server =
+        Client::command().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let more_errors_than_a_pipe_holds = "Content-Length: 0\r\n\r\n".repeat(20_000);
+    server.stdin.take().unwrap().write_all(more_errors_than_a_pipe_holds.as_bytes()).unwrap();
+    assert_eq!(server.wait().unwrap().code(), Some(1));
 }
 
 #[test]
@@ -64,12 +78,12 @@ fn the_server_ends_with_the_process_that_the_client_names() {
 #[test]
 fn the_server_ends_with_its_parent() {
     // The shell runs the server as its child, and `kill` is how the test ends the shell.
-    let mut shell = std::process::Command::new("sh");
+    let mut shell = Command::new("sh");
     let mut client = Client::spawn(shell.args(["-c", r#""$0"; true"#, crate::command::BINARY]));
     client.initialize(json!({ "capabilities": {} }));
     assert_serves(&mut client);
     let kill = format!("kill -9 {}", client.process_id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     // This returns once the server, which shares the pipe, has closed it too.
     assert_eq!(client.exit_status(), None);
 }

@@ -9,6 +9,7 @@ mod frames;
 use std::io;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, SinkExt, StreamExt};
@@ -19,6 +20,9 @@ use tower_lsp::{ClientSocket, LspService};
 
 use super::{Server, errors};
 use decode::Incoming;
+
+/// How long after the end of input the server may still take to end by itself.
+const LAST_WORDS: Duration = Duration::from_secs(5);
 
 /// Serves until `exit`, or until either pipe closes.
 pub async fn run(mut service: LspService<Server>, mut socket: ClientSocket) -> ExitCode {
@@ -71,6 +75,10 @@ fn read_in_background() -> UnboundedReceiver<Incoming> {
                 break;
             }
         }
+        drop(sender);
+        // The protocol task may be stuck writing to a client that no longer reads.
+        std::thread::sleep(LAST_WORDS);
+        std::process::exit(1);
     });
     receiver
 }
