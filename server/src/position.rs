@@ -2,6 +2,7 @@
 
 use grammar_analysis::{TextRange, TextSize};
 use ropey::Rope;
+use ropey::str_utils::byte_to_line_idx;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,6 +10,12 @@ pub enum Unit {
     Utf8,
     #[default]
     Utf16,
+}
+
+impl Unit {
+    fn count(self, text: &str) -> usize {
+        if self == Self::Utf8 || text.is_ascii() { text.len() } else { text.encode_utf16().count() }
+    }
 }
 
 /// A place in a text. Both parts count from 0.
@@ -32,13 +39,23 @@ impl Lines {
 
     /// An offset inside a character or a CRLF counts as its start, and one past the text as the end.
     pub fn position(&self, offset: TextSize) -> Position {
-        let index = self.rope.byte_to_char(usize::from(offset).min(self.rope.len_bytes()));
-        let inside_crlf = index > 0
-            && self.rope.get_char(index) == Some('\n')
-            && self.rope.char(index - 1) == '\r';
-        let index = index - usize::from(inside_crlf);
-        let line = self.rope.char_to_line(index);
-        let column = self.units_before(index) - self.units_before(self.rope.line_to_char(line));
+        // Walking down the rope is the cost, so the rest is read from one chunk where possible.
+        // No chunk ends inside a character or a CRLF.
+        let offset = usize::from(offset).min(self.rope.len_bytes());
+        let (chunk, chunk_offset, chunk_index, chunk_line) = self.rope.chunk_at_byte(offset);
+        let splits = |at: usize| {
+            !chunk.is_char_boundary(at)
+                || chunk[..at].ends_with('\r') && chunk[at..].starts_with('\n')
+        };
+        let end = (0..=offset - chunk_offset).rfind(|&at| !splits(at)).unwrap_or(0);
+        let line = chunk_line + byte_to_line_idx(chunk, end);
+        let column = match chunk[..end].rsplit_once(['\r', '\n']) {
+            Some((_, before)) => self.unit.count(before),
+            None => {
+                let line_start = self.units_before(self.rope.line_to_char(line));
+                self.units_before(chunk_index) - line_start + self.unit.count(&chunk[..end])
+            }
+        };
         Position { line: line as u32, column: column as u32 }
     }
 
@@ -111,18 +128,27 @@ mod tests {
     fn anything_maps_to_the_nearest_place_before_it() {
         let pieces = ["a", "é", "→", "😀", "\n", "\r", "\r\n", "\u{c}", "\u{85}", "\u{2028}"];
         let mut rng = fastrand::Rng::with_seed(1);
-        for round in 0..200 {
+        for round in 0..18 {
             let unit = [Unit::Utf8, Unit::Utf16][round % 2];
-            let text: String = (0..round / 5).map(|_| pieces[rng.usize(..pieces.len())]).collect();
-            let (lines, places) = (Lines::new(&text, unit), places(&text, unit));
+            // Edits make chunks of all sizes. Without its line ends, a line spans several.
+            let mut lines = Lines::new("", unit);
+            for _ in 0..round * round / 2 {
+                let at = lines.offset(Position { line: rng.u32(..200), column: rng.u32(..5) });
+                let choices = if round % 3 == 0 { 4 } else { pieces.len() };
+                let inserted: String = (0..8).map(|_| pieces[rng.usize(..choices)]).collect();
+                lines.replace(TextRange::empty(at), &inserted);
+            }
+            let text = lines.text();
+            let places = places(&text, unit);
             for offset in (0..text.len() as u32 + 3).map(TextSize::new) {
-                let expected = places.iter().rfind(|place| place.0 <= offset).unwrap();
+                let expected = places[places.partition_point(|place| place.0 <= offset) - 1];
                 assert_eq!(lines.position(offset), expected.1, "{text:?} at {offset:?}");
             }
-            for _ in 0..50 {
+            for _ in 0..100 {
                 let column = if rng.u8(..10) == 0 { u32::MAX } else { rng.u32(..12) };
-                let position = Position { line: rng.u32(..12), column };
-                let expected = places.iter().rfind(|place| place.1 <= position).unwrap();
+                let position =
+                    Position { line: rng.u32(..places[places.len() - 1].1.line + 3), column };
+                let expected = places[places.partition_point(|place| place.1 <= position) - 1];
                 assert_eq!(lines.offset(position), expected.0, "{text:?} at {position:?}");
             }
         }
