@@ -20,6 +20,8 @@ pub struct Snapshot {
     /// Shared by all versions: the one parsed last, which the next is parsed from. So a version
     /// that nobody reads costs nothing, and no chain of old versions stays alive.
     latest: Arc<Mutex<Option<Analysis>>>,
+    /// Shared by all versions: held by the one whose conflicts are being looked for.
+    pub turn: Arc<tokio::sync::Mutex<()>>,
 }
 
 impl Snapshot {
@@ -30,14 +32,14 @@ impl Snapshot {
         settings: Settings,
         abilities: Abilities,
     ) -> Self {
-        let (analysis, latest) = Default::default();
-        Self { uri, version, abilities, lines, settings, analysis, latest }
+        let (analysis, latest, turn) = Default::default();
+        Self { uri, version, abilities, lines, settings, analysis, latest, turn }
     }
 
     pub fn edited(&self, version: i32, lines: Lines) -> Self {
         let fresh =
             Self::new(self.uri.clone(), version, lines, self.settings.clone(), self.abilities);
-        Self { latest: Arc::clone(&self.latest), ..fresh }
+        Self { latest: Arc::clone(&self.latest), turn: Arc::clone(&self.turn), ..fresh }
     }
 
     /// Parses on the first call, so it is for workers only.

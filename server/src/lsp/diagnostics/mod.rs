@@ -51,8 +51,7 @@ struct Check {
 
 impl Check {
     async fn run_stages(&mut self) -> Result<()> {
-        let snapshot = Arc::clone(&self.snapshot);
-        let mut conflicts = pin!(CONFLICTS.run(move |stop| conflicts(&snapshot, stop)));
+        let mut conflicts = pin!(conflicts_in_turn(Arc::clone(&self.snapshot)));
         let (found, is_final) = match timeout_at(self.start + CONFLICTS_DUE, &mut conflicts).await {
             Ok(outcome) => outcome?,
             Err(_) => {
@@ -114,6 +113,14 @@ impl Check {
         let (uri, version) = (snapshot.uri.clone(), Some(snapshot.version));
         self.server.client.publish_diagnostics(uri, diagnostics, version).await;
     }
+}
+
+/// Lets the previous version's work stop first, so that its thread and its memory are used again.
+async fn conflicts_in_turn(snapshot: Arc<Snapshot>) -> Result<(Findings, bool)> {
+    let turn = Arc::clone(&snapshot.turn).lock_owned().await;
+    // As a part of the result, the turn ends only once the thread is idle.
+    let (found, _turn) = CONFLICTS.run(move |stop| Ok((conflicts(&snapshot, stop), turn))).await?;
+    found.map_err(|_| Error::request_cancelled())
 }
 
 /// Also tells whether there are no examples left to find, as after an edit in a comment.
