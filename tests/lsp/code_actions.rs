@@ -13,7 +13,10 @@ fn lazy() -> Value {
 }
 
 fn actions(client: &mut Client, at: (u32, u32), only: Value) -> Vec<Value> {
-    let context = json!({ "diagnostics": [], "only": only });
+    actions_in(client, at, json!({ "diagnostics": [], "only": only }))
+}
+
+fn actions_in(client: &mut Client, at: (u32, u32), context: Value) -> Vec<Value> {
     let params =
         json!({ "textDocument": { "uri": URI }, "range": range(at, at), "context": context });
     list(&client.request("textDocument/codeAction", params)).to_vec()
@@ -29,7 +32,8 @@ fn elimination(actions: &[Value]) -> Option<Value> {
 fn a_quick_fix_removes_the_warning_that_it_answers() {
     let mut client = opened_with(json!({}), LEFT_RECURSIVE);
     let warnings = client.settled(URI);
-    let fix = elimination(&actions(&mut client, (0, 8), Value::Null)).unwrap();
+    let fix =
+        elimination(&actions_in(&mut client, (0, 8), json!({ "diagnostics": warnings }))).unwrap();
     assert_eq!((&fix["kind"], &fix["isPreferred"]), (&json!("quickfix"), &json!(true)));
     assert_eq!(fix["diagnostics"], json!(warnings));
     client.change(URI, 2, json!([{ "text": apply(LEFT_RECURSIVE, &fix["edit"]["changes"][URI]) }]));

@@ -6,7 +6,7 @@ use serde_json::json;
 use tower_lsp::jsonrpc::{self, Error};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionDisabled, CodeActionKind, CodeActionOptions, CodeActionParams,
-    CodeActionResponse, Url, WorkspaceEdit,
+    CodeActionResponse, Diagnostic, Url, WorkspaceEdit,
 };
 
 use crate::lsp::server::Server;
@@ -51,7 +51,7 @@ pub async fn list(
         let actions = snapshot.analysis().actions(snapshot.text_range(params.range), stop)?;
         let mut response = Vec::new();
         for action in actions.into_iter().filter(is_wanted) {
-            let action = convert(snapshot, action, stop)?;
+            let action = convert(snapshot, action, &params.context.diagnostics, stop)?;
             if action.disabled.is_none() || abilities.disabled_actions {
                 response.push(action.into());
             }
@@ -80,11 +80,24 @@ fn includes(general: &CodeActionKind, kind: ActionKind) -> bool {
     general.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-fn convert(snapshot: &Snapshot, action: Action, stop: &Stop) -> Result<CodeAction, Stopped> {
+/// The client's copy of a diagnostic if it sent one, since that may have gained an example.
+fn as_shown(diagnostic: Diagnostic, shown: &[Diagnostic]) -> Diagnostic {
+    let is_same = |it: &&Diagnostic| it.range == diagnostic.range && it.code == diagnostic.code;
+    shown.iter().find(is_same).cloned().unwrap_or(diagnostic)
+}
+
+fn convert(
+    snapshot: &Snapshot,
+    action: Action,
+    shown: &[Diagnostic],
+    stop: &Stop,
+) -> Result<CodeAction, Stopped> {
     let mut converted = CodeAction {
         title: action.title,
         kind: Some(action.kind.as_str().into()),
-        diagnostics: action.answers.map(|it| vec![diagnostics::diagnostic(snapshot, &it)]),
+        diagnostics: action
+            .answers
+            .map(|it| vec![as_shown(diagnostics::diagnostic(snapshot, &it), shown)]),
         is_preferred: action.preferred.then_some(true),
         disabled: action.disabled.map(|reason| CodeActionDisabled { reason }),
         ..Default::default()
