@@ -89,7 +89,13 @@ export interface Automaton {
   center: number;
   conflicts: number[];
   states: State[];
-  transitions: { from: number; to: number; symbol: string }[];
+  transitions: Transition[];
+}
+
+export interface Transition {
+  from: number;
+  to: number;
+  symbol: string;
 }
 
 export interface State {

@@ -11,8 +11,8 @@ use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
 
 /// An automaton up to this size can be read as a whole.
-const WHOLE_STATES: usize = 40;
-const WHOLE_TRANSITIONS: usize = 100;
+const WHOLE_STATES: usize = 60;
+const WHOLE_TRANSITIONS: usize = 300;
 /// How many neighbours of a state are shown in a larger one.
 const PREDECESSORS: usize = 3;
 const SUCCESSORS: usize = 6;

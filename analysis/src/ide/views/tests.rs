@@ -18,8 +18,12 @@ fn summary(text: &str, classes: &[ParserClass]) -> String {
 /// Runs `check` on every table of many random grammars.
 fn for_random_tables(check: impl Fn(&Analysis, &ParseTable)) {
     let mut random = fastrand::Rng::with_seed(7);
-    for generate in [random_bnf, random_ebnf].into_iter().cycle().take(200) {
-        let analysis = analyse(&generate(&mut random));
+    // So many keywords make the automaton too large to be shown whole.
+    let keywords = (0..60).map(|n| format!("word{n}")).join(" | ");
+    let large = format!("expr -> expr + expr | name | ε\nname -> {keywords}");
+    let generators = [random_bnf, random_ebnf].into_iter().cycle().take(200);
+    for text in generators.map(|generate| generate(&mut random)).chain([large]) {
+        let analysis = analyse(&text);
         for &class in ParserClass::ALL {
             check(&analysis, &analysis.table(class, &Stop::new()).unwrap());
         }
@@ -31,7 +35,7 @@ fn the_summary_leads_with_what_holds() {
     let both = [ParserClass::Ll1, ParserClass::Lalr];
     assert_eq!(summary("S -> a", &both), "LL(1) and LALR(1)");
     assert_eq!(summary("S -> S a | b", &both), "LALR(1), not LL(1)");
-    assert_eq!(summary("S -> S S | b", &both), "not LL(1) or LALR(1)");
+    assert_eq!(summary("S -> S S | b", &both), "not LL(1), not LALR(1)");
     assert_eq!(summary("%left a\nS -> S a S | b", &both[1..]), "LALR(1) by precedence");
     assert_eq!(summary("%%\ns: 'a' ;\nt: ) ;", &both[1..]), "LALR(1) (syntax errors aside)");
 }

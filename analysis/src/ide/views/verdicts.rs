@@ -62,18 +62,17 @@ impl Analysis {
 }
 
 fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
-    let name = |(class, verdict): &(ParserClass, Verdict)| match verdict {
-        Verdict::Lr(lr) if lr.uses_precedence && verdict.holds() == Some(true) => {
-            format!("{class} by precedence")
+    let (mut holding, mut others) = (Vec::new(), Vec::new());
+    for (class, verdict) in verdicts {
+        match (verdict.holds(), verdict) {
+            (Some(true), Verdict::Lr(lr)) if lr.uses_precedence => {
+                holding.push(format!("{class} by precedence"))
+            }
+            (Some(true), _) => holding.push(class.to_string()),
+            (Some(false), _) => others.push(format!("not {class}")),
+            (None, _) => others.push(format!("too large for {class}")),
         }
-        _ => class.to_string(),
-    };
-    let phrase = |(holds, lead, conjunction)| {
-        let judged = verdicts.iter().filter(|(_, verdict)| verdict.holds() == holds);
-        let names = words::list(judged.map(name).collect_vec(), conjunction, usize::MAX);
-        (!names.is_empty()).then(|| format!("{lead}{names}"))
-    };
-    let parts =
-        [(Some(true), "", "and"), (Some(false), "not ", "or"), (None, "too large for ", "or")];
-    parts.into_iter().filter_map(phrase).join(", ")
+    }
+    let holding = (!holding.is_empty()).then(|| words::list(holding, "and", usize::MAX));
+    holding.into_iter().chain(others).join(", ")
 }

@@ -1,30 +1,23 @@
 // The LR automaton as a graph: all of a small one, or the states around one state of a large one.
 
-import { Graph, layout } from "@dagrejs/dagre";
 import { useMemo } from "preact/hooks";
 
-import type { Automaton, Item, Parser, State } from "../protocol";
+import type { Automaton, Item, Parser, State, Transition } from "../protocol";
 import { Canvas } from "./canvas";
 import { Answered, Choice, PARSERS, pressable, Stepper } from "./controls";
+import { arrange, type Box } from "./graph";
 import { reveal, useRequest } from "./host";
 import { classes, number, widthOf } from "./text";
 
 const LINE = 17;
 const HEADER = 22;
 const PADDING = 8;
+const MOST_ARROWS = 24;
+const MOVES_PER_LINE = 3;
 
 const LR_PARSERS = Object.fromEntries(Object.entries(PARSERS).filter(([parser]) => parser !== "ll1"));
 
-interface Point {
-  x: number;
-  y: number;
-}
-
-/** Dagre fills in the centre. */
-interface Box extends Point {
-  width: number;
-  height: number;
-}
+type Noted = State & { notes: string[] };
 
 interface Props {
   parser: Parser;
@@ -86,20 +79,24 @@ function Explorer({ parser, state, onChange }: Props) {
 }
 
 function Drawing({ automaton, onState }: { automaton: Automaton; onState: (state: number) => void }) {
-  const { states, transitions, center } = automaton;
+  const { center } = automaton;
+  const hub = automaton.states.length < automaton.stateCount ? center : undefined;
+  const arrows = untangled(automaton.transitions);
+  const written = automaton.transitions.filter((transition) => !arrows.includes(transition));
+  const states = automaton.states.map((state) => ({ ...state, notes: notesOf(state, written) }));
   const sizes = states.map((state) => ({ id: state.id, ...sizeOf(state) }));
   const { boxes, edges, width, height } = useMemo(
-    () => arrange(sizes, transitions),
-    [JSON.stringify([sizes, transitions])],
+    () => arrange(sizes, arrows, hub),
+    [JSON.stringify([sizes, arrows, hub])],
   );
   return (
     <Canvas label="LR automaton" width={width} height={height} center={boxes.get(center)} subject={center}>
       <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto">
         <path d="M0 0L8 4L0 8z" />
       </marker>
-      {edges.map(({ from, to, symbol, points, x, y }) => (
+      {edges.map(({ from, to, symbol, path, x, y }) => (
         <g class={classes({ edge: true, near: from === center || to === center })}>
-          <path d={curve(points)} marker-end="url(#arrow)" />
+          <path d={path} marker-end="url(#arrow)" />
           <text x={x} y={y}>
             {symbol}
           </text>
@@ -115,7 +112,7 @@ function Drawing({ automaton, onState }: { automaton: Automaton; onState: (state
   );
 }
 
-function StateBox(props: { state: State; box: Box; current: boolean; onState: (state: number) => void }) {
+function StateBox(props: { state: Noted; box: Box; current: boolean; onState: (state: number) => void }) {
   const { state, box, current, onState } = props;
   const baseline = (line: number) => HEADER + (line + 1) * LINE - 2;
   return (
@@ -142,7 +139,7 @@ function StateBox(props: { state: State; box: Box; current: boolean; onState: (s
           <tspan class="lookaheads">{lookaheadsOf(item)}</tspan>
         </text>
       ))}
-      {notesOf(state).map((note, line) => (
+      {state.notes.map((note, line) => (
         <text class="note" x={PADDING} y={baseline(state.items.length + line)}>
           {note}
         </text>
@@ -160,41 +157,25 @@ function lookaheadsOf({ lookaheads }: Item): string {
   return `  [${lookaheads.names.join(" ")}${lookaheads.more > 0 ? ` and ${number(lookaheads.more)} more` : ""}]`;
 }
 
-function notesOf({ moreItems, moreTransitions }: State): string[] {
-  const counts = Object.entries({ item: moreItems, transition: moreTransitions }).filter(([, count]) => count > 0);
-  const words = counts.map(([noun, count]) => `${number(count)} ${noun}${count > 1 ? "s" : ""}`);
-  return words.length > 0 ? [`+ ${words.join(", ")}`] : [];
+/** Too many arrows hide each other. Then only the first into each state is drawn, and the rest are written out. */
+function untangled(transitions: Transition[]): Transition[] {
+  if (transitions.length <= MOST_ARROWS) return transitions;
+  return transitions.filter((transition) => transitions.find(({ to }) => to === transition.to) === transition);
 }
 
-function sizeOf(state: State) {
-  const lines = [...state.items.map((item) => item.text + lookaheadsOf(item)), ...notesOf(state)];
+function notesOf({ id, moreItems, moreTransitions }: State, written: Transition[]): string[] {
+  const counts = Object.entries({ item: moreItems, transition: moreTransitions }).filter(([, count]) => count > 0);
+  const omitted = counts.map(([noun, count]) => `${number(count)} ${noun}${count > 1 ? "s" : ""}`);
+  const notes = omitted.length > 0 ? [`+ ${omitted.join(", ")}`] : [];
+  const moves = written.filter(({ from }) => from === id).map(({ symbol, to }) => `${symbol} to ${to}`);
+  while (moves.length > 0) notes.push(`on ${moves.splice(0, MOVES_PER_LINE).join(", ")}`);
+  return notes;
+}
+
+function sizeOf(state: Noted) {
+  const lines = [...state.items.map((item) => item.text + lookaheadsOf(item)), ...state.notes];
   return {
     width: Math.max(...[titleOf(state), ...lines].map(widthOf)) + 2 * PADDING,
     height: HEADER + lines.length * LINE + PADDING,
   };
-}
-
-function arrange(sizes: { id: number; width: number; height: number }[], transitions: Automaton["transitions"]) {
-  const graph = new Graph();
-  const whole = { rankdir: "LR", nodesep: 18, edgesep: 12, ranksep: 36, marginx: 12, marginy: 12, width: 0, height: 0 };
-  const boxes = new Map<number, Box>(sizes.map(({ id, ...size }) => [id, { ...size, x: 0, y: 0 }]));
-  const edges = transitions.map((transition) => {
-    const label = { width: widthOf(transition.symbol), height: 12, labelpos: "c", x: 0, y: 0 };
-    return { ...transition, ...label, points: [] as Point[] };
-  });
-  graph.setGraph(whole);
-  for (const [id, box] of boxes) graph.setNode(`${id}`, box);
-  for (const edge of edges) graph.setEdge(`${edge.from}`, `${edge.to}`, edge);
-  layout(graph);
-  return { boxes, edges, width: whole.width, height: whole.height };
-}
-
-/** A smooth path from the first point to the last, which bends at the others. */
-function curve(points: Point[]): string {
-  const segments = points.map(({ x, y }, index) => {
-    const next = points[index + 1];
-    if (index === 0) return `M${x} ${y}`;
-    return next ? `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}` : `L${x} ${y}`;
-  });
-  return segments.join("");
 }

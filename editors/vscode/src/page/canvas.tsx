@@ -1,9 +1,12 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
+import { classes } from "./text";
+
 /** A drawing shrinks to fit, but no further than this by itself: its text must stay legible. */
-const SMALLEST_FIT = 0.7;
+export const SMALLEST_FIT = 0.7;
 const ZOOM_STEP = 1.25;
+const SCROLL_BAR = 12;
 
 interface Props {
   label: string;
@@ -24,7 +27,7 @@ export function Canvas({ label, width, height, center, subject, children }: Prop
 
   useLayoutEffect(() => {
     // The outer width, which a scroll bar that comes and goes does not change.
-    const observer = new ResizeObserver(() => setRoom((element.current?.offsetWidth ?? 0) - 16));
+    const observer = new ResizeObserver(() => setRoom((element.current?.offsetWidth ?? 0) - SCROLL_BAR));
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
   }, []);
@@ -36,7 +39,7 @@ export function Canvas({ label, width, height, center, subject, children }: Prop
 
   const zoomBy = (factor: number) => setZoom(Math.min(3, Math.max(0.1, scale * factor)));
   return (
-    <div class="canvas">
+    <div class={classes({ canvas: true, cropped: room > 0 && width * scale > room + SCROLL_BAR })}>
       <div
         ref={element}
         class="viewport"
@@ -61,6 +64,7 @@ export function Canvas({ label, width, height, center, subject, children }: Prop
         <button aria-label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)}>
           −
         </button>
+        <button onClick={() => setZoom(Math.min(1, room / width))}>Fit</button>
         <button aria-label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)}>
           +
         </button>

@@ -47,9 +47,9 @@ export function Grid({ parser, outline, selected, select }: TableProps) {
     const grid = element.current;
     if (!grid) return;
     const top = selected.row * ROW_HEIGHT;
-    grid.scrollTop = clamp(grid.scrollTop, top + 2 * ROW_HEIGHT - grid.clientHeight, top);
+    grid.scrollTop = scrollFor(grid.scrollTop, grid.clientHeight - ROW_HEIGHT, top, ROW_HEIGHT);
     const [left, right] = [edge(selected.column), edge(selected.column + 1)];
-    grid.scrollLeft = clamp(grid.scrollLeft, right - grid.clientWidth, left - edge(0));
+    grid.scrollLeft = scrollFor(grid.scrollLeft, grid.clientWidth - edge(0), left - edge(0), right - left);
   }, [selected.row, selected.column]);
 
   const open = ({ row, column }: CellAddress) => {
@@ -168,6 +168,12 @@ function stepFor(key: string, page: number): CellAddress | undefined {
   const row = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page }[key] ?? 0;
   const column = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[key] ?? 0;
   return row || column ? { row, column } : undefined;
+}
+
+/** Brings a cell into `room`: by the least move if it is near, and else to the middle. */
+function scrollFor(scroll: number, room: number, start: number, size: number): number {
+  const least = clamp(scroll, start + size - room, start);
+  return Math.abs(least - scroll) <= size ? least : start - Math.max(0, room - size) / 2;
 }
 
 function blocks(from: number, to: number, total: number): Window {

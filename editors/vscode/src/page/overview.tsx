@@ -44,7 +44,7 @@ function VerdictRow({ parser, onChoose }: { parser: Parser; onChoose: (parser: P
         {holds ? "✓" : holds === false ? "✕" : "?"}
       </span>
       <b>{PARSERS[parser]}</b>
-      <span>{verdict?.detail ?? (pending ? "analysing…" : "")}</span>
+      <span title={verdict?.detail}>{verdict?.detail ?? (pending ? "analysing…" : "")}</span>
     </button>
   );
 }

@@ -21,10 +21,11 @@ export function TableView({ parser, onParser }: { parser: Parser; onParser: (par
 
 function Table({ parser }: { parser: Parser }) {
   const answer = useRequest("grammar/tableOutline", { parser });
-  const [wanted, select] = useState<CellAddress>({ row: 0, column: 0 });
+  const [chosen, select] = useState<CellAddress>();
   return (
     <Answered answer={answer}>
       {(outline) => {
+        const wanted = chosen ?? outline.conflicts[0] ?? { row: 0, column: 0 };
         // An edit can take the selected cell away.
         const selected = {
           row: Math.min(wanted.row, outline.rowCount - 1),

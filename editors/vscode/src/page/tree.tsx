@@ -3,7 +3,7 @@
 import type { ComponentChildren } from "preact";
 
 import type { Tree } from "../protocol";
-import { Canvas } from "./canvas";
+import { Canvas, SMALLEST_FIT } from "./canvas";
 import { number, widthOf } from "./text";
 
 const LEVEL = 40;
@@ -49,7 +49,8 @@ export function TreeFigure({ caption, tree, lexemes = [], children }: Props) {
   const branch = (node: Node, parent: Node) =>
     `M${parent.x} ${y(parent) + NODE_HEIGHT / 2}L${node.x} ${y(parent) + LEVEL - NODE_HEIGHT / 2}V${y(node)}`;
   return (
-    <figure>
+    // Two trees go side by side while both stay legible.
+    <figure style={{ flexBasis: `${width * SMALLEST_FIT}px` }}>
       {caption && <figcaption>{caption}</figcaption>}
       <Canvas label="Parse tree" width={width} height={height}>
         <g class="tree">
