@@ -97,3 +97,20 @@ fn what_has_no_answer_gets_a_reason() {
         "the file has no rules"
     );
 }
+
+#[test]
+fn a_conflict_has_two_trees_and_is_found_by_place_or_number() {
+    let client = &mut open("%parser lalr\nS -> E | L\nE -> E + E | id\nL -> L L | x");
+    let near = json!({"position": {"line": 3, "character": 6}, "code": "shift-reduce"});
+    let conflict = ask(client, "conflict", near);
+    assert_eq!((&conflict["index"], &conflict["count"]), (&json!(1), &json!(2)));
+    assert_eq!(conflict["range"]["start"]["line"], 3);
+    let [shift, reduce] = &conflict["readings"].as_array().unwrap()[..] else {
+        panic!("{conflict}")
+    };
+    assert_ne!(shift["tree"], reduce["tree"]);
+    assert_eq!(ask(client, "conflict", json!({"index": 7})), conflict);
+
+    let automaton = ask(client, "automaton", json!({"parser": conflict["parser"]}));
+    assert!(automaton["conflicts"].as_array().unwrap().contains(&conflict["state"]));
+}

@@ -1,13 +1,12 @@
 import * as vscode from "vscode";
 
-const CONFLICT_CODES: unknown[] = ["first-first", "first-follow", "shift-reduce", "reduce-reduce"];
+import type { ConflictWanted } from "./messages";
 
-export function codeOf({ code }: vscode.Diagnostic): string {
-  return String(typeof code === "object" ? code.value : code);
-}
+const CONFLICT_CODES = ["first-first", "first-follow", "shift-reduce", "reduce-reduce"];
+const COMMAND = "grammar.showConflict";
 
-/** Offers to show the trees of a conflict among the quick fixes of its warning. */
-export class ConflictActions implements vscode.CodeActionProvider {
+/** Leads from a conflict's warning to its trees in the panel: by a link in the hover, and by a quick fix. */
+export class ConflictLinks implements vscode.CodeActionProvider, vscode.HoverProvider {
   static readonly metadata = { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] };
 
   provideCodeActions(
@@ -15,14 +14,31 @@ export class ConflictActions implements vscode.CodeActionProvider {
     _range: vscode.Range,
     { diagnostics }: vscode.CodeActionContext,
   ): vscode.CodeAction[] {
-    const conflicts = diagnostics.filter((warning) => CONFLICT_CODES.includes(codeOf(warning)));
-    return conflicts
-      .filter((warning, index) => conflicts.findIndex((other) => codeOf(other) === codeOf(warning)) === index)
-      .map((warning) => {
-        const title = `Show the trees of this ${codeOf(warning)} conflict`;
-        const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-        action.command = { title, command: "grammar.showConflict", arguments: [warning] };
-        return action;
-      });
+    return commandsFor(diagnostics).map((command) => {
+      const action = new vscode.CodeAction(command.title, vscode.CodeActionKind.QuickFix);
+      action.command = command;
+      return action;
+    });
   }
+
+  provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover {
+    const here = vscode.languages.getDiagnostics(document.uri).filter(({ range }) => range.contains(position));
+    const links = commandsFor(here).map((command) => {
+      const query = encodeURIComponent(JSON.stringify(command.arguments));
+      const link = new vscode.MarkdownString(`[${command.title}](command:${COMMAND}?${query})`);
+      link.isTrusted = { enabledCommands: [COMMAND] };
+      return link;
+    });
+    return new vscode.Hover(links);
+  }
+}
+
+/** One command for each kind of conflict among `diagnostics`. */
+function commandsFor(diagnostics: readonly vscode.Diagnostic[]): vscode.Command[] {
+  return CONFLICT_CODES.flatMap((code) => {
+    const start = diagnostics.find((diagnostic) => diagnostic.code === code)?.range.start;
+    if (!start) return [];
+    const wanted: ConflictWanted = { position: { line: start.line, character: start.character }, code };
+    return [{ title: `Show the trees of this ${code} conflict`, command: COMMAND, arguments: [wanted] }];
+  });
 }

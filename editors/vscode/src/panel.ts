@@ -4,7 +4,6 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 
-import { codeOf } from "./conflicts";
 import type { Focus } from "./focus";
 import type { ConflictWanted, FromPage, ToPage } from "./messages";
 import type { Position } from "./protocol";
@@ -40,9 +39,9 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     }
   }
 
-  /** Shows the trees of `warning`, or of the conflict nearest to the cursor. */
-  showConflict(warning?: vscode.Diagnostic): void {
-    this.wanted = { position: plain(warning?.range.start ?? this.focus.cursor), code: warning && codeOf(warning) };
+  /** Shows the trees of a conflict, by default of the one nearest to the cursor. */
+  showConflict(wanted?: ConflictWanted): void {
+    this.wanted = wanted ?? { position: plain(this.focus.cursor) };
     this.show(true);
     this.update();
   }

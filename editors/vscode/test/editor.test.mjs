@@ -51,6 +51,12 @@ const squiggle = () => workbench.squiggles.first().waitFor();
 const noSquiggle = () => workbench.squiggles.first().waitFor({ state: "detached" });
 const status = (text) => workbench.status.filter({ hasText: text });
 
+/** The status bar shows the cursor only while the text has the keyboard. */
+async function revealed(line, column) {
+  await workbench.editor.locator(".tab.active").click();
+  await workbench.cursorAt(line, column);
+}
+
 async function showPanel(view) {
   await workbench.status.click();
   await workbench.view(view);
@@ -94,7 +100,7 @@ scenario("a Yacc file is judged by LALR(1)", "calc.y", async () => {
 });
 
 scenario("an untitled document is served, and comments toggle", undefined, async () => {
-  await workbench.command("File: New Untitled Text File");
+  await page.keyboard.press("Control+Alt+n");
   await workbench.editor.locator('.monaco-editor.focused[data-uri^="untitled:"]').waitFor();
   await page.keyboard.insertText("S -> a b | a c");
   await workbench.command("Change Language Mode");
@@ -132,11 +138,11 @@ scenario("the panel follows an edit, and leads back to the text", "live.grammar"
 
   await panel.getByRole("button", { name: /^LL\(1\)/ }).click();
   await panel.getByRole("gridcell", { name: "a B" }).click();
-  await workbench.cursorAt(1, 6);
+  await revealed(1, 6);
   await panel.getByRole("grid").press("ArrowDown");
   await panel.getByRole("grid").press("ArrowRight");
   await panel.locator('.conflict[aria-selected="true"]', { hasText: "b / b c" }).press("Enter");
-  await workbench.cursorAt(2, 6);
+  await revealed(2, 6);
 });
 
 scenario("a warning leads to the two trees of its conflict", "trees.grammar", async () => {
@@ -148,6 +154,12 @@ scenario("a warning leads to the two trees of its conflict", "trees.grammar", as
     .getByText(/ambiguous/i)
     .first()
     .waitFor();
+
+  await workbench.view("Overview");
+  await revealed(2, 8);
+  await workbench.hover("Show the trees");
+  await page.locator(".monaco-hover:visible").getByText("Show the trees").click();
+  await panel.getByRole("tabpanel", { name: "Conflicts" }).waitFor();
 });
 
 scenario("a sentence is tried", "try.grammar", async () => {

@@ -5,6 +5,7 @@ use serde::Serialize;
 use text_size::TextSize;
 
 use super::{NoView, SourceRange};
+use crate::ide::diagnostics::conflicts::Reading;
 use crate::ide::{Analysis, Diagnostic, Effort, ParseTree, words};
 use crate::stop::Stop;
 
@@ -48,7 +49,7 @@ pub struct ConflictView {
 pub struct ConflictReading {
     /// The choice.
     pub label: String,
-    /// The example in one line, with `•` where the parser must choose.
+    /// The example in one line, such as `E + [E * E]`.
     pub form: String,
     /// The example as a tree.
     pub tree: ParseTree,
@@ -77,7 +78,12 @@ impl Analysis {
             )));
         };
         let (diagnostic, cause) = conflicts[index];
-        let (verdict, readings) = (None, Vec::new());
+        let (verdict, readings) =
+            self.conflict_trees(diagnostic).map(|trees| (trees.verdict, trees.readings)).unzip();
+        let readings = readings
+            .into_iter()
+            .flatten()
+            .map(|Reading { label, form, tree }| ConflictReading { label, form, tree });
         Ok(ConflictView {
             index,
             count: conflicts.len(),
@@ -87,7 +93,7 @@ impl Analysis {
             parser: cause.class.as_str(),
             state: cause.cells.first().and_then(|cells| Some(cells.lr()?.state.index())),
             verdict,
-            readings,
+            readings: readings.collect(),
         })
     }
 }
