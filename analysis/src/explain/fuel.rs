@@ -5,8 +5,8 @@ use crate::stop::Stop;
 /// How many items a tight loop may look at for one step.
 const GLANCES_PER_STEP: usize = 16;
 
-/// How many steps it may take to turn one finding into an example.
-const CREDIT: usize = 5_000;
+/// To turn one finding into an example, it may take this many times the steps that were given.
+const CREDIT: usize = 4;
 
 pub struct Fuel<'a> {
     given: usize,
@@ -25,7 +25,7 @@ impl<'a> Fuel<'a> {
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Spent> {
         self.spent += steps;
-        if self.spent > self.given || self.stop.check().is_err() { Err(Spent) } else { Ok(()) }
+        if self.is_spent() || self.stop.check().is_err() { Err(Spent) } else { Ok(()) }
     }
 
     /// Pays for looking through a list.
@@ -35,10 +35,14 @@ impl<'a> Fuel<'a> {
 
     /// Lets `finish` overdraw, so that what a search has found with its last step is not lost.
     pub fn on_credit<T>(&mut self, finish: impl FnOnce(&mut Self) -> T) -> T {
-        let mut credit = Self::new(CREDIT, self.stop);
+        let mut credit = Self::new(self.given * CREDIT, self.stop);
         let result = finish(&mut credit);
         self.spent += credit.spent;
         result
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent > self.given
     }
 
     pub fn spent(&self) -> usize {

@@ -14,7 +14,7 @@ use super::fuel::Fuel;
 use super::guide::Guide;
 use super::paths::Paths;
 use super::site::{Parser, Site};
-use super::unify::{LookAlike, Proof, Quality, prove};
+use super::unify::{LookAlike, Proof, prove};
 use super::{Cause, parallel};
 use crate::facts::Facts;
 use crate::lr::Scope;
@@ -47,7 +47,7 @@ const ROUNDS: [Round; 5] = [
     Round { per_cell: 2_000, per_cause: 100_000, shapes_only: false, counts: true },
     Round { per_cell: 30_000, per_cause: 60_000, shapes_only: false, counts: false },
     Round { per_cell: 30_000, per_cause: 3_000_000, shapes_only: false, counts: true },
-    Round { per_cell: 500_000, per_cause: 2_000_000, shapes_only: false, counts: false },
+    Round { per_cell: 200_000, per_cause: 2_000_000, shapes_only: false, counts: false },
 ];
 
 impl Effort {
@@ -61,8 +61,8 @@ impl Effort {
 }
 
 /// The steps for the plain examples of all causes, and the fewest and most for one.
-const EXAMPLE_STEPS: usize = 8_000_000;
-const EXAMPLE_SHARE: (usize, usize) = (200, 200_000);
+const EXAMPLE_STEPS: usize = 6_000_000;
+const EXAMPLE_SHARE: (usize, usize) = (100, 200_000);
 /// How many cells of one cause are searched.
 const MOST_SITES: usize = 2_000;
 /// How many cells are tried for the best examples.
@@ -183,9 +183,9 @@ impl<'a> Inquiry<'a> {
     fn record(&mut self, site: usize, proof: Option<Proof>, is_final: bool) {
         self.is_settled[site] = is_final;
         let Some(proof) = proof else { return };
-        self.is_proved[site] |= proof.quality > Quality::SameTree;
+        self.is_proved[site] |= proof.reach.is_some();
         let is_better =
-            |(best_site, best): &(usize, Proof)| (proof.quality, *best_site) > (best.quality, site);
+            |(best_site, best): &(usize, Proof)| (proof.reach, *best_site) > (best.reach, site);
         if self.best.as_ref().is_none_or(is_better) {
             self.best = Some((site, proof));
         }
@@ -197,13 +197,13 @@ impl<'a> Inquiry<'a> {
                 readings: proof.readings.to_vec(),
                 untaken: Vec::new(),
                 proved: self.is_proved.iter().filter(|&&is_proved| is_proved).count(),
-                ..self.sites[*site].examples(proof.quality.finding(), fuel)
+                ..self.sites[*site].examples(proof.finding(), fuel)
             };
         }
         let mut best = self.sites[0].examples(self.known, fuel);
         for site in self.sites.iter().take(EXAMPLE_SITES).skip(1) {
             let has_same_choices = std::ptr::eq(site.cells, self.sites[0].cells);
-            if has_same_choices || !best.agree() {
+            if (has_same_choices || !best.agree()) && !fuel.is_spent() {
                 best = std::cmp::min_by_key(best, site.examples(self.known, fuel), clumsiness);
             }
         }

@@ -8,6 +8,7 @@ use super::fuel::{Fuel, Spent};
 use super::guide::Guide;
 use super::leads::Leads;
 use super::paths::Paths;
+use super::resolved::{self, Reach};
 use super::sketch::Sketch;
 use super::{Cause, Cells, Kind, Move};
 use crate::grammar::Terminal;
@@ -31,6 +32,9 @@ pub struct Branch {
     pub item: Item,
     pub action: Move,
 }
+
+/// A choice within its context.
+type Taken<'a> = (Branch, Sketch<'a>);
 
 pub struct Site<'a> {
     pub parser: Parser<'a>,
@@ -125,15 +129,29 @@ impl<'a> Site<'a> {
             follow: Vec::new(),
             proved: 0,
         };
-        // When the steps run out, the readings so far still stand.
+        // When the steps run out, the choices so far are still shown.
+        let mut taken = Vec::new();
         let _ = match self.state() {
-            None => self.top_down(&mut explanation, fuel),
-            Some((paths, state)) => self.bottom_up(paths, state, &mut explanation, fuel),
+            None => self.top_down(&mut explanation, &mut taken, fuel),
+            Some((paths, state)) => {
+                self.bottom_up(paths, state, &mut explanation, &mut taken, fuel)
+            }
         };
+        let (branches, sketches): (Vec<_>, Vec<_>) = taken.into_iter().unzip();
+        let (_, inputs) = resolved::inputs(self.parser, &sketches, Reach::Conflict, fuel);
+        for (branch, sketch, input) in itertools::izip!(branches, sketches, inputs) {
+            let reading = sketch.form().map(|form| self.reading(branch, form, input.as_ref()));
+            explanation.readings.extend(reading);
+        }
         explanation
     }
 
-    fn top_down(&self, found: &mut Explanation, fuel: &mut Fuel) -> Result<(), Spent> {
+    fn top_down(
+        &self,
+        found: &mut Explanation,
+        taken: &mut Vec<Taken<'a>>,
+        fuel: &mut Fuel,
+    ) -> Result<(), Spent> {
         let (guide, branches, mut leads) = (self.parser.guide, self.branches(), self.leads());
         let head = guide.head(branches[0].item);
         let needs_token = self.token.is_some() && branches[0].action == Move::Vanish;
@@ -156,7 +174,7 @@ impl<'a> Site<'a> {
             if branch.action == Move::Vanish && !has_token {
                 found.untaken.push(guide.items.production(branch.item));
             } else {
-                found.readings.extend(self.read(branch, &around, &mut leads, fuel)?);
+                taken.extend(self.take(branch, &around, &mut leads, fuel)?);
             }
         }
         // Alternatives that overlap on other tokens are part of the same cause.
@@ -169,7 +187,7 @@ impl<'a> Site<'a> {
         for choice in others.take(MOST_CHOICES - branches.len()) {
             let branch = Branch { item: guide.items.first(choice.production), action: Move::Start };
             let site = Self { token: choice.tokens.iter().next(), ..*self };
-            found.readings.extend(site.read(branch, &around, &mut site.leads(), fuel)?);
+            taken.extend(site.take(branch, &around, &mut site.leads(), fuel)?);
         }
         Ok(())
     }
@@ -179,6 +197,7 @@ impl<'a> Site<'a> {
         paths: &Paths,
         state: State,
         found: &mut Explanation,
+        taken: &mut Vec<Taken<'a>>,
         fuel: &mut Fuel,
     ) -> Result<(), Spent> {
         let (guide, mut leads) = (self.parser.guide, self.leads());
@@ -201,29 +220,31 @@ impl<'a> Site<'a> {
                 found.untaken.push(guide.items.production(first.item));
                 continue;
             };
-            let mut readings = Vec::new();
+            let mut ways = Vec::new();
             for &branch in choice {
                 let prefix =
                     Prefix::Stack(paths, &stack[..stack.len() - guide.items.dot(branch.item)]);
                 let place = (guide.head(branch.item), needs_token);
                 if let Some(around) = context(guide, prefix, place, &mut leads, fuel)? {
-                    readings.extend(self.read(branch, &around, &mut leads, fuel)?);
+                    ways.extend(self.take(branch, &around, &mut leads, fuel)?);
                 }
             }
-            let length = |it: &Reading| it.input.as_ref().map_or(usize::MAX, |it| it.tokens.len());
-            found.readings.extend(readings.into_iter().min_by_key(length));
+            let length = |(_, sketch): &Taken| {
+                sketch.input().map_or(usize::MAX, |it| it.tree.frontier().count())
+            };
+            taken.extend(ways.into_iter().min_by_key(length));
         }
         Ok(())
     }
 
     /// Takes a branch within the items around it, so that the token comes next.
-    fn read(
+    fn take(
         &self,
         branch: Branch,
         around: &[Item],
         leads: &mut Leads,
         fuel: &mut Fuel,
-    ) -> Result<Option<Reading>, Spent> {
+    ) -> Result<Option<Taken<'a>>, Spent> {
         let mut sketch = self.sketch(branch);
         let (inner, outer) =
             around.split_at(if branch.action == Move::Start { 0 } else { around.len() });
@@ -235,7 +256,6 @@ impl<'a> Site<'a> {
             sketch.lead(&lead);
         }
         outer.iter().for_each(|&parent| sketch.climb(parent));
-        let input = sketch.input();
-        Ok(sketch.form().map(|form| self.reading(branch, form, input.as_ref())))
+        Ok(Some((branch, sketch)))
     }
 }

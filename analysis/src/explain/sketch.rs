@@ -94,6 +94,25 @@ impl<'a> Sketch<'a> {
         self.open.drain(..self.open.len() - after);
     }
 
+    /// The nonterminals that are left unexpanded, from the point of decision outwards.
+    pub fn blanks(&self) -> impl Iterator<Item = Nonterminal> + '_ {
+        self.nodes.iter().filter_map(|node| match node {
+            Node::Leaf(symbol) => symbol.nonterminal(),
+            _ => None,
+        })
+    }
+
+    /// The sketch with every blank for the head of a production expanded by it.
+    pub fn filled_with(&self, production: Production) -> Self {
+        let (mut filled, head) = (self.clone(), self.guide.grammar.head(production));
+        for (index, node) in self.nodes.iter().enumerate() {
+            if matches!(node, Node::Leaf(symbol) if *symbol == head.into()) {
+                filled.nodes[index] = Node::Expanded(production, filled.add_children(production));
+            }
+        }
+        filled
+    }
+
     pub fn open_symbols(&self) -> Vec<Symbol> {
         self.open.iter().map(|&leaf| self.symbol(self.nodes[leaf])).collect()
     }
@@ -114,39 +133,39 @@ impl<'a> Sketch<'a> {
 
     /// The tree in the author's symbols, with no more expanded than has been.
     pub fn form(&self) -> Option<Derivation> {
-        let symbols = &self.guide.grammar.symbols;
-        self.finish(|it| !symbols.is_written(it) && self.guide.shortest.length(it.into()).is_some())
+        self.finish(false)
     }
 
     /// The tree down to terminals, unless a symbol derives no sentence.
     pub fn input(&self) -> Option<Derivation> {
-        self.finish(|_| true)
+        self.finish(true)
     }
 
-    /// Gives the leaves that `fills` picks their shortest derivations. The goal and its `$` are left out.
-    fn finish(&self, fills: impl Fn(Nonterminal) -> bool) -> Option<Derivation> {
+    /// What is filled in gets its shortest derivation. The goal and its `$` are left out.
+    fn finish(&self, fills_all: bool) -> Option<Derivation> {
         let Guide { grammar, items, shortest, .. } = self.guide;
         let (mut steps, mut choice, mut point) = (Vec::new(), 0, 0);
         // `None` is the point of decision.
         let mut pending = vec![Some(self.root)];
         while let Some(node) = pending.pop() {
-            if steps.len() + pending.len() > MOST_NODES {
-                return None;
-            }
+            let room = MOST_NODES.checked_sub(steps.len() + pending.len())? as u32;
             let (production, first, dot) = match node {
                 None => {
                     point = steps.len();
                     continue;
                 }
-                Some(Node::Leaf(symbol)) if !symbol.nonterminal().is_some_and(&fills) => {
-                    steps.push(Step::Leaf(symbol));
+                Some(Node::Leaf(symbol)) if !fills_all => {
+                    // A helper is no symbol of the author's.
+                    let helper = symbol.nonterminal().filter(|&it| !grammar.symbols.is_written(it));
+                    let step =
+                        helper.and_then(|_| shortest.derivation(grammar, symbol, u32::MAX)?.next());
+                    let step = step.unwrap_or(Step::Leaf(symbol));
+                    pending.extend(step.body(grammar).iter().rev().map(|&it| Some(Node::Leaf(it))));
+                    steps.push(step);
                     continue;
                 }
-                Some(node @ (Node::Leaf(symbol) | Node::Vanished(symbol))) => {
-                    let step = shortest.derivation(grammar, symbol, u32::MAX)?.next()?;
-                    let like = if let Node::Leaf(_) = node { Node::Leaf } else { Node::Vanished };
-                    pending.extend(step.body(grammar).iter().rev().map(|&it| Some(like(it))));
-                    steps.push(step);
+                Some(Node::Leaf(symbol) | Node::Vanished(symbol)) => {
+                    steps.extend(shortest.derivation(grammar, symbol, room)?);
                     continue;
                 }
                 Some(Node::Expanded(production, first)) => (production, first, None),

@@ -39,9 +39,6 @@ fn check_examples(seed: u64, grammars: usize, random: fn(&mut Rng) -> String) {
                 }
             }
             let is_proved = examples.iter().any(|it| it.ambiguous);
-            if is_ambiguous && !is_proved {
-                eprintln!("MISSED {class}\n{text}");
-            }
             proved[class as usize] += usize::from(is_ambiguous && is_proved);
         }
     }

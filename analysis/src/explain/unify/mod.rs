@@ -2,6 +2,7 @@
 //!
 //! The search only proposes. A proof is two whole trees that are checked against the grammar.
 
+mod pair;
 mod search;
 mod state_sets;
 
@@ -13,7 +14,7 @@ use super::context::{Prefix, context};
 use super::explanation::{Derivation, Finding, Reading};
 use super::fuel::{Fuel, Spent};
 use super::leads::Leads;
-use super::resolved::first_refusal;
+use super::resolved::{self, Reach};
 use super::site::{Branch, Site};
 use super::sketch::Sketch;
 use crate::grammar::{Grammar, Terminal, Tree};
@@ -29,27 +30,15 @@ pub type LookAlike = fn(&Grammar, &Tree, &Tree) -> bool;
 
 /// One input with two derivations.
 pub struct Proof {
-    pub quality: Quality,
+    /// `None` if the two trees look the same, which proves nothing to the author.
+    pub reach: Option<Reach>,
     pub readings: [Reading; 2],
 }
 
-/// From the worst to the best.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Quality {
-    SameTree,
-    /// Precedence turns the parser away before the conflict.
-    Unreached,
-    /// Precedence rules out one of the trees after the conflict.
-    Reached,
-    Whole,
-}
-
-impl Quality {
-    pub fn finding(self) -> Finding {
-        match self {
-            Self::SameTree => Finding::SameTree,
-            _ => Finding::Ambiguous { is_reached: self >= Self::Reached },
-        }
+impl Proof {
+    pub fn finding(&self) -> Finding {
+        let ambiguous = |reach| Finding::Ambiguous { is_reached: reach >= Reach::Conflict };
+        self.reach.map_or(Finding::SameTree, ambiguous)
     }
 }
 
@@ -72,10 +61,10 @@ pub fn prove(site: &Site, shapes_only: bool, look_alike: LookAlike, fuel: &mut F
         for _ in 0..MOST_TRIES {
             let Some(unified) = search.next(fuel)? else { break };
             let proof = prover.complete(&unified, fuel)?;
-            if proof.as_ref().map(|it| it.quality) > best.as_ref().map(|it| it.quality) {
+            if proof.as_ref().map(|it| it.reach) > best.as_ref().map(|it| it.reach) {
                 best = proof;
             }
-            if best.as_ref().is_some_and(|best| best.quality == Quality::Whole) {
+            if best.as_ref().is_some_and(|best| best.reach == Some(Reach::End)) {
                 return Ok(true);
             }
         }
@@ -127,7 +116,8 @@ impl<'a> Prover<'a> {
         {
             sketches.iter_mut().for_each(|sketch| sketch.lead(&lead));
         }
-        let [Some(a), Some(b)] = sketches.each_ref().map(Sketch::input) else { return Ok(None) };
+        let (reach, inputs) = resolved::inputs(self.site.parser, &sketches, Reach::End, fuel);
+        let Some((Some(a), Some(b))) = inputs.into_iter().collect_tuple() else { return Ok(None) };
         fuel.glance(a.tree.0.len() + b.tree.0.len())?;
         let grammar = self.site.parser.guide.grammar;
         if !self.are_two_readings(&a, &b) {
@@ -136,12 +126,11 @@ impl<'a> Prover<'a> {
         }
         let looks_the_same = (self.look_alike)(grammar, &a.tree, &b.tree)
             || (self.look_alike)(grammar, &left.tree, &right.tree);
-        let quality = if looks_the_same { Quality::SameTree } else { self.with_precedence(&a, &b) };
         let readings = [
             self.site.reading(branches[0], left, Some(&a)),
             self.site.reading(branches[1], right, Some(&b)),
         ];
-        Ok(Some(Proof { quality, readings }))
+        Ok(Some(Proof { reach: (!looks_the_same).then_some(reach), readings }))
     }
 
     fn around(&mut self, unified: &Unified, fuel: &mut Fuel) -> Result<Option<Vec<Item>>, Spent> {
@@ -188,16 +177,5 @@ impl<'a> Prover<'a> {
             && a.tree.frontier().eq(b.tree.frontier())
             && a.read() == b.read()
             && self.site.token.is_none_or(|token| token == next)
-    }
-
-    fn with_precedence(&self, a: &Derivation, b: &Derivation) -> Quality {
-        let Some(paths) = self.site.parser.paths else { return Quality::Whole };
-        let grammar = self.site.parser.guide.grammar;
-        let refusals = [a, b].map(|it| first_refusal(grammar, paths.table, &it.tree));
-        match refusals.into_iter().flatten().min() {
-            None => Quality::Whole,
-            Some(read) if read >= a.read() => Quality::Reached,
-            Some(_) => Quality::Unreached,
-        }
     }
 }

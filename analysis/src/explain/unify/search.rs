@@ -12,13 +12,14 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::pair::{LONGEST_REST, Pair, Side};
 use super::state_sets::{StateSet, StateSets};
 use crate::explain::Move;
 use crate::explain::fuel::{Fuel, Spent};
 use crate::explain::guide::{ENDLESS, Guide, Length};
 use crate::explain::paths::Paths;
 use crate::explain::site::{Branch, Site};
-use crate::grammar::{Nonterminal, Production, Symbol, Terminal};
+use crate::grammar::{Production, Symbol};
 use crate::lr::{Item, State};
 use crate::sets::TerminalSet;
 
@@ -26,8 +27,6 @@ use crate::sets::TerminalSet;
 const TOKEN: Length = 3;
 /// The cost of expanding a symbol though the other side has the same, which is seldom needed.
 const NEEDLESS: Length = 4;
-/// The most symbols that one side may be ahead.
-const LONGEST_REST: usize = 48;
 
 /// What is done to the two derivations. A number says to which.
 #[derive(Clone, Copy)]
@@ -44,22 +43,6 @@ pub enum Edit {
     Lead,
     /// Both move back over a symbol of the stack, which changes no tree.
     Back,
-}
-
-#[derive(Clone, Hash)]
-struct Side {
-    /// Its dot is at the bottom of the stack so far.
-    item: Item,
-    rest: Vec<Symbol>,
-}
-
-#[derive(Clone, Hash)]
-struct Pair {
-    sides: [Side; 2],
-    /// The states that can be at the bottom of the stack.
-    states: StateSet,
-    /// The conflicting token, until it is matched.
-    awaited: Option<Terminal>,
 }
 
 /// A pair, the cost so far, and its last edit in the trail.
@@ -135,8 +118,11 @@ impl<'a> Search<'a> {
 
     fn unified(&self, Candidate { pair, trail, .. }: &Candidate) -> Option<Unified> {
         let [left, right] = &pair.sides;
-        let is_used_up = |side: &Side| self.is_at_start(side) && self.can_vanish(side);
-        if !is_used_up(left) || !is_used_up(right) || self.head(left) != self.head(right) {
+        let is_used_up = |side: &Side| side.is_at_start(self.guide) && side.can_vanish(self.guide);
+        if !is_used_up(left)
+            || !is_used_up(right)
+            || left.head(self.guide) != right.head(self.guide)
+        {
             return None;
         }
         let back = std::iter::successors(*trail, |&at| self.trail[at].0);
@@ -205,11 +191,11 @@ impl<'a> Search<'a> {
     fn widen(&mut self, from: &Candidate, fuel: &mut Fuel) -> Result<(), Spent> {
         let (guide, sides) = (self.guide, &from.pair.sides);
         let Some(paths) = self.paths else {
-            for &parent in &guide.uses[self.head(&sides[0])] {
+            for &parent in &guide.uses[sides[0].head(self.guide)] {
                 fuel.spend(1)?;
                 let item = guide.items.first(guide.items.production(parent));
                 if let [Some(left), Some(right)] =
-                    sides.each_ref().map(|it| self.within(it, parent))
+                    sides.each_ref().map(|it| it.within(guide, parent))
                 {
                     let sides = [left, right].map(|side| Side { item, ..side });
                     let cost = from.cost + 1 + TOKEN * guide.before(parent);
@@ -219,30 +205,24 @@ impl<'a> Search<'a> {
             }
             return Ok(());
         };
-        let at_start = sides.each_ref().map(|side| self.is_at_start(side));
+        let at_start = sides.each_ref().map(|side| side.is_at_start(self.guide));
         if at_start == [false, false] {
             return self.step_back(from, paths, fuel);
         }
         for side in (0..2).filter(|&side| at_start[side]) {
             // A side with more to match climbs only to let the other one move back.
-            if !self.can_vanish(&sides[side]) && at_start[1 - side] {
+            if !sides[side].can_vanish(self.guide) && at_start[1 - side] {
                 continue;
             }
-            let place = (from.pair.states, self.head(&sides[side]));
+            let place = (from.pair.states, sides[side].head(self.guide));
             for &(parent, states) in self.state_sets.parents(paths, place, fuel)?.iter() {
                 fuel.spend(1)?;
-                if let Some(climbed) = self.within(&sides[side], parent) {
+                if let Some(climbed) = sides[side].within(guide, parent) {
                     self.add(from.with(side, climbed, states, 1), Edit::Climb(side, parent));
                 }
             }
         }
         Ok(())
-    }
-
-    fn within(&self, side: &Side, parent: Item) -> Option<Side> {
-        let after = self.guide.rest(parent + 1);
-        (after.len() <= LONGEST_REST)
-            .then(|| Side { item: parent, rest: [&side.rest, after].concat() })
     }
 
     fn step_back(&mut self, from: &Candidate, paths: &Paths, fuel: &mut Fuel) -> Result<(), Spent> {
@@ -274,7 +254,7 @@ impl<'a> Search<'a> {
         }
         let mut matches = 0;
         loop {
-            if !self.can_agree(&candidate.pair) {
+            if !candidate.pair.can_agree(self.guide) {
                 return;
             }
             match candidate.pair.sides.each_ref().map(|side| side.rest.first()) {
@@ -283,12 +263,8 @@ impl<'a> Search<'a> {
             }
             matches += 1;
         }
-        let guide = self.guide;
-        for side in candidate.pair.sides.iter_mut().filter(|side| guide.items.dot(side.item) == 0) {
-            // Which production has been used up no longer matters.
-            side.item = guide.items.first(guide.grammar.productions_of(guide.head(side.item))[0]);
-        }
-        let estimate = candidate.cost + TOKEN * self.tokens_to_go(&candidate.pair);
+        candidate.pair.sides.iter_mut().for_each(|side| side.forget_production(self.guide));
+        let estimate = candidate.cost + TOKEN * candidate.pair.tokens_to_go(self.guide);
         if estimate >= ENDLESS || !self.seen.insert(FxBuildHasher.hash_one(&candidate.pair)) {
             return;
         }
@@ -297,46 +273,6 @@ impl<'a> Search<'a> {
         }
         self.queue.push((Reverse(estimate), candidate.cost, Reverse(self.candidates.len())));
         self.candidates.push(Some(candidate));
-    }
-
-    /// Whether some token can come next on both sides, or none need.
-    fn can_agree(&self, Pair { sides: [left, right], awaited, .. }: &Pair) -> bool {
-        let sets = self.guide.sets;
-        let next = |side| {
-            let (side, can_vanish): (&Side, _) = (side, self.can_vanish(side));
-            let firsts = sets.left_corners(&side.rest).iter().map(|&it| sets.first_of_symbol(it));
-            firsts.chain(can_vanish.then(|| &sets.follow[self.head(side)]))
-        };
-        match (*awaited, left.rest.first(), right.rest.first()) {
-            (Some(token), ..) => {
-                [left, right].into_iter().all(|it| next(it).any(|set| set.contains(token)))
-            }
-            (_, Some(&Symbol::Terminal(token)), _) => next(right).any(|set| set.contains(token)),
-            (_, _, Some(&Symbol::Terminal(token))) => next(left).any(|set| set.contains(token)),
-            _ if self.can_vanish(left) && self.can_vanish(right) => true,
-            _ => next(left).any(|ours| next(right).any(|theirs| ours.intersects(theirs))),
-        }
-    }
-
-    /// At least this many more tokens will be in the example.
-    fn tokens_to_go(&self, Pair { sides, .. }: &Pair) -> Length {
-        let [left, right] = sides.each_ref().map(|side| {
-            let after: Length = side.rest.iter().map(|&symbol| self.guide.length(symbol)).sum();
-            (self.guide.before(side.item), after)
-        });
-        left.0.max(right.0) + left.1.max(right.1)
-    }
-
-    fn head(&self, side: &Side) -> Nonterminal {
-        self.guide.head(side.item)
-    }
-
-    fn is_at_start(&self, side: &Side) -> bool {
-        self.guide.items.dot(side.item) == 0
-    }
-
-    fn can_vanish(&self, side: &Side) -> bool {
-        self.guide.sets.all_nullable(&side.rest)
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::expect::Expected;
-use super::{Diagnostic, Stage, Subject, Telling};
+use super::{Diagnostic, Remedies, Stage, Subject, Telling};
 use crate::code::Code;
 use crate::explain::{self, Cells, Stronger};
 use crate::facts::Facts;
@@ -31,7 +31,7 @@ pub fn diagnostics(
     // `%expect` speaks of the parser that is built, which is LALR(1) unless that is not chosen.
     let counted = classes.iter().copied().find(|&class| class == ParserClass::Lalr);
     let counted = counted.or(classes.last().copied());
-    let mut told = FxHashSet::default();
+    let (mut told, mut remedies) = (FxHashSet::default(), Remedies::default());
     for &class in classes.iter().rev() {
         let Some((table, causes)) = conflicts(facts, class, is_lr1_implied, stop)? else {
             match is_lr1_implied {
@@ -43,7 +43,7 @@ pub fn diagnostics(
         let expected = Expected::new(analysis, facts.lr_grammar(), class, table);
         let is_new = |cause: &&Subject| reductions(cause).any(|it| !told.contains(&it));
         let shown = causes.iter().filter(is_new).filter(|cause| !expected.covers(cause));
-        found.extend(shown.map(|cause| Telling::new(analysis, facts, cause).lr()));
+        found.extend(shown.map(|cause| Telling::new(analysis, facts, cause).lr(&mut remedies)));
         told.extend(causes.iter().flat_map(reductions));
         if counted == Some(class) && !analysis.has_syntax_errors() {
             found.extend(expected.complaints);
@@ -106,6 +106,7 @@ fn by_lalr_instead(
     let note = Diagnostic::new(Code::Notation, range, headline)
         .with_notes(["the conflicts that are shown are those that LR(1) must have too"])
         .with_notes(left_out);
-    let told = sure.into_iter().map(|cause| Telling::new(analysis, facts, cause).lr());
+    let mut remedies = Remedies::default();
+    let told = sure.into_iter().map(|cause| Telling::new(analysis, facts, cause).lr(&mut remedies));
     Ok(told.chain([Diagnostic { stage: Stage::Conflicts, ..note }]).collect())
 }

@@ -23,17 +23,40 @@ pub struct Evidence<'a> {
 impl Evidence<'_> {
     /// The evidence goes before the advice.
     pub fn add_to(&self, diagnostic: &mut Diagnostic) {
-        let advice = diagnostic.notes.iter().position(|note| note.starts_with("help:"));
-        let at = advice.unwrap_or(diagnostic.notes.len());
+        let advice = diagnostic.notes.pop_if(|note| note.starts_with("help:"));
         let verdict = self.verdict().filter(|_| !self.is_ambiguous());
-        let notes = [self.table(), self.untaken(), self.unreached(), verdict];
-        diagnostic.notes.splice(at..at, notes.into_iter().flatten());
+        let notes = [self.table(), self.untaken(), self.unreached(), verdict, self.help(advice)];
+        diagnostic.notes.extend(notes.into_iter().flatten());
         diagnostic.example = self.example();
         let chain = self.follow_chain();
         diagnostic.related.truncate(MOST_RELATED - chain.len());
         diagnostic
             .related
             .extend(chain.into_iter().map(|(range, message)| super::Related { range, message }));
+    }
+
+    /// What to do depends on the kind of conflict, which the warning did not know yet.
+    fn help(&self, earlier: Option<String>) -> Option<String> {
+        let cause = self.telling.cause;
+        let is_factoring = matches!(cause.kind, Kind::FirstFirst | Kind::FirstFollow);
+        let advice = match self.found.finding {
+            Finding::Ambiguous { .. } if is_factoring => {
+                "factoring cannot remove an ambiguity; let the rules allow only the reading that you mean".to_owned()
+            }
+            Finding::SameTree if is_factoring || earlier.is_none() => {
+                "write it so that only one part of the rule can match there".to_owned()
+            }
+            _ if earlier.is_some() => return earlier,
+            Finding::Ambiguous { .. } => "let the rules allow only the reading that you mean".to_owned(),
+            _ if cause.class == ParserClass::Ll1 || !self.found.agree() => return None,
+            _ => {
+                let reductions = self.found.readings.iter().filter(|it| it.action == Move::Reduce);
+                let rules = reductions.map(|it| self.telling.head(it.production)).unique().collect_vec();
+                let rules = words::list(rules, "and", MOST_READINGS);
+                format!("inlining {rules} may let the parser put off the choice")
+            }
+        };
+        Some(format!("help: {advice}"))
     }
 
     pub fn forms(&self) -> Forms<'_> {
@@ -68,9 +91,8 @@ impl Evidence<'_> {
         let (forms, readings) = (self.forms(), &self.found.readings);
         let first = readings.first()?;
         let input = |reading: &Reading| match &reading.input {
-            Some(input) => {
-                Some(forms.input(input)).filter(|it| *it != forms.plain(&reading.form, true))
-            }
+            Some(input) if forms.shows_all(&reading.form, input) => None,
+            Some(input) => Some(forms.input(input, self.parting().unwrap_or(0))),
             None if reading.is_productive => Some("too long to show".to_owned()),
             None => Some("none, since a rule in this derives no sentence".to_owned()),
         };
@@ -79,9 +101,9 @@ impl Evidence<'_> {
         let mut rows = Vec::new();
         let mut heading = None;
         if self.found.finding == Finding::SameTree {
-            rows.push(("example", forms.input(first.input.as_ref()?)));
+            rows.push(("example", forms.input(first.input.as_ref()?, 0)));
         } else if self.is_ambiguous() {
-            rows.push(("ambiguous", forms.plain(&first.form, false)));
+            rows.push(("ambiguous", forms.plain(&first.form)));
             rows.extend(lines.chain(input(first).map(|input| ("input", input))));
         } else {
             heading = Some(self.heading());
@@ -106,7 +128,7 @@ impl Evidence<'_> {
             && readings.len() > 1
             && !self.found.agree();
         match differ {
-            true => format!("each choice is right{within} after another beginning, up to •:"),
+            true => format!("for example{within}, where what comes before • decides:"),
             false => format!("for example{within}, where the parser must choose at •:"),
         }
     }
@@ -137,31 +159,37 @@ impl Evidence<'_> {
                 return Some("ambiguous: one input has two parse trees".to_owned());
             }
             Finding::SameTree => {
-                return Some("both choices read this input and give the same tree, so one of them is redundant here".to_owned());
+                return Some(
+                    "both choices can read this input, and they give the same tree".to_owned(),
+                );
             }
             Finding::Artefact => return None,
             _ if self.telling.cause.kind == Kind::LeftRecursion => return None,
             Finding::Unambiguous => "the grammar is not ambiguous",
             Finding::Open => "no ambiguity was found within the search budget",
         };
-        Some(match self.lookahead() {
-            Some(tokens) => {
-                format!("{kind}; it takes {tokens} tokens of lookahead to tell these inputs apart")
+        let nth = |shared: usize| match ["first", "second", "third", "fourth", "fifth"].get(shared)
+        {
+            Some(ordinal) => format!("the {ordinal} token"),
+            None => format!("token {}", words::grouped(shared + 1)),
+        };
+        Some(match self.parting() {
+            Some(shared) => {
+                format!("{kind}; only {} after • tells these inputs apart", nth(shared))
             }
             None => kind.to_owned(),
         })
     }
 
-    /// How far past the decision the inputs that are shown must be read until no two are the same.
-    fn lookahead(&self) -> Option<String> {
+    /// How many tokens after the decision two of the inputs that are shown have in common, at most.
+    fn parting(&self) -> Option<usize> {
         let shown = self.found.readings.iter().take(MOST_READINGS);
         let rests = shown.filter_map(|it| it.input.as_ref()).map(|it| &it.tokens[it.read..]);
         let shared = |(a, b): (&[Terminal], &[Terminal])| {
             (a != b).then(|| a.iter().zip(b).take_while(|(a, b)| a == b).count())
         };
         let shared: Option<Vec<usize>> = rests.tuple_combinations().map(shared).collect();
-        let most = shared?.into_iter().max().filter(|&most| most > 0 && self.found.agree())?;
-        Some(words::grouped(most + 1))
+        shared?.into_iter().max().filter(|&most| most > 0 && self.found.agree())
     }
 
     fn example(&self) -> Option<Example> {

@@ -1,13 +1,19 @@
 //! A derivation on one line: its leaves, with brackets around the parts that matter.
 
+use std::ops::Range;
+
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use crate::explain::{Derivation, Input};
 use crate::grammar::{Grammar, Step, Symbol, Terminal};
 
-/// How many symbols are shown before the point of decision, and how many after it.
-const BEFORE: usize = 12;
-const AFTER: usize = 10;
+/// How many symbols are shown on each side of the point of decision: of a whole input or an
+/// ambiguous form, and of the derivation for one choice.
+const WIDE: usize = 12;
+const NARROW: usize = 5;
+/// Past this many characters, a line is easier to read without the names of its brackets.
+const LONGEST_NAMED: usize = 90;
 
 /// Writes the derivations of one explanation.
 pub struct Forms<'a> {
@@ -19,11 +25,12 @@ pub struct Forms<'a> {
 /// Which nodes of an ambiguous form get brackets, from the easiest to read to the most exact.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Detail {
-    /// Those of several symbols, without their names.
+    /// Those of several symbols that the other tree lacks, without their names.
     Grouping,
-    /// Of nodes that have the same leaves, the outermost.
-    Outermost,
-    Innermost,
+    /// The choice, and of the other nodes that have leaves and that the other tree lacks, the outermost.
+    Differences,
+    /// The same, with the empty and the inner ones.
+    AllDifferences,
     All,
 }
 
@@ -36,24 +43,21 @@ enum Mark {
 }
 
 impl Forms<'_> {
-    /// `a • x y`.
-    pub fn input(&self, input: &Input) -> String {
-        self.leaves(input.tokens.iter().copied().map(Symbol::from), input.read, true)
+    /// `a • x y`. The token at `parting`, counted from the decision, is shown however far off it is.
+    pub fn input(&self, input: &Input, parting: usize) -> String {
+        let line = Line { kept: input.read + parting, ..Line::new(self.grammar, input.read, WIDE) };
+        line.of_leaves(input.tokens.iter().copied().map(Symbol::from)).end(self.token)
     }
 
-    /// `E + E • * E`. Unless it `is_whole`, the end of input need not come after it.
-    pub fn plain(&self, form: &Derivation, is_whole: bool) -> String {
-        self.leaves(form.tree.frontier(), form.read(), is_whole)
+    /// `E + E • * E`.
+    pub fn plain(&self, form: &Derivation) -> String {
+        Line::new(self.grammar, form.read(), WIDE).of_leaves(form.tree.frontier()).end(None)
     }
 
-    fn leaves(&self, leaves: impl Iterator<Item = Symbol>, read: usize, is_whole: bool) -> String {
-        let mut line = Line::new(self.grammar, read, false);
-        for (index, leaf) in leaves.enumerate() {
-            line.point_if(index == read);
-            line.leaf(leaf);
-        }
-        line.point_if(line.leaves == read);
-        line.end(self.token.filter(|_| is_whole))
+    /// Whether the lines of a form already show all of its input.
+    pub fn shows_all(&self, form: &Derivation, input: &Input) -> bool {
+        form.tree.frontier().eq(input.tokens.iter().copied().map(Symbol::from))
+            && input.read.max(input.tokens.len() - input.read) <= NARROW
     }
 
     /// `[S: [A: a] • x y]`: the rule of the choice, and the rule that the token is in.
@@ -65,7 +69,7 @@ impl Forms<'_> {
             true if node == form.choice => Mark::Brackets,
             _ => Mark::Nothing,
         };
-        self.bracketed(form, &ends, true, mark).end(self.token)
+        self.bracketed(form, true, mark).end(self.token)
     }
 
     /// The two readings of one form, with no more brackets than it takes to tell them apart.
@@ -74,47 +78,64 @@ impl Forms<'_> {
             let inner = form.tree.0.iter().filter(|step| step.body(self.grammar).len() > 1);
             inner.map(|step| step.symbol(self.grammar)).all(|it| it == form.root(self.grammar))
         });
-        let details = [Detail::Grouping, Detail::Outermost, Detail::Innermost];
-        let lines = |detail| forms.map(|form| self.structure(form, detail));
-        let mut tries = details.into_iter().skip(usize::from(!is_one_rule)).map(lines);
-        tries.find(|[a, b]| a != b).unwrap_or_else(|| lines(Detail::All))
+        let lines = |detail| [0, 1].map(|it| self.structure(forms[it], forms[1 - it], detail));
+        let named = [Detail::Differences, Detail::AllDifferences].into_iter().map(lines);
+        let differ = |[a, b]: &[String; 2]| a != b;
+        let named = named.clone().find(differ).unwrap_or_else(|| lines(Detail::All));
+        let is_plain = is_one_rule || named.iter().any(|line| line.len() > LONGEST_NAMED);
+        Some(lines(Detail::Grouping)).filter(|plain| is_plain && differ(plain)).unwrap_or(named)
     }
 
-    fn structure(&self, form: &Derivation, detail: Detail) -> String {
-        let (steps, ends) = (&form.tree.0, form.tree.subtree_ends(self.grammar));
-        let mut leaves_before = vec![0];
-        for step in steps {
-            leaves_before.push(leaves_before[leaves_before.len() - 1] + usize::from(is_leaf(step)));
+    /// The leaves under each node.
+    fn spans(&self, form: &Derivation) -> Vec<Range<usize>> {
+        let mut before = vec![0];
+        for (node, step) in form.tree.0.iter().enumerate() {
+            before.push(before[node] + usize::from(is_leaf(step)));
         }
-        let span = |node: usize| leaves_before[node]..leaves_before[ends[node]];
-        let is_shown = |node: usize| node > 0 && self.is_written(steps[node]);
-        // Nodes with the same leaves are nested, and any nodes between them in preorder have none.
-        let inner =
-            |node: usize| (node + 1..ends[node]).any(|it| is_shown(it) && span(it) == span(node));
-        let outer = |node: usize| {
-            (1..node).any(|it| is_shown(it) && ends[it] > node && span(it) == span(node))
-        };
-        let mark = |node: usize| match detail {
-            _ if !is_shown(node) => Mark::Nothing,
-            Detail::Grouping if span(node).len() > 1 && !outer(node) => Mark::Brackets,
-            Detail::Outermost if !outer(node) => Mark::Named,
-            Detail::Innermost if !inner(node) => Mark::Named,
-            Detail::All => Mark::Named,
-            _ => Mark::Nothing,
-        };
-        self.bracketed(form, &ends, false, mark).end(None)
+        let ends = form.tree.subtree_ends(self.grammar).into_iter().enumerate();
+        ends.map(|(node, end)| before[node]..before[end]).collect()
     }
 
+    fn structure(&self, form: &Derivation, other: &Derivation, detail: Detail) -> String {
+        let (steps, spans) = (&form.tree.0, self.spans(form));
+        let shared: FxHashSet<_> = other.tree.0.iter().copied().zip(self.spans(other)).collect();
+        let mut marked = FxHashSet::default();
+        let mark = |node: usize| {
+            let span = &spans[node];
+            let differs = !shared.contains(&(steps[node], span.clone()));
+            match detail {
+                _ if node == 0 || !self.is_written(steps[node]) => Mark::Nothing,
+                Detail::All => Mark::Named,
+                Detail::Grouping if differs && span.len() > 1 && marked.insert(span) => {
+                    Mark::Brackets
+                }
+                Detail::Grouping => Mark::Nothing,
+                _ if node == form.choice => Mark::Named,
+                Detail::Differences if differs && !span.is_empty() && marked.insert(span) => {
+                    Mark::Named
+                }
+                Detail::AllDifferences if differs => Mark::Named,
+                _ => Mark::Nothing,
+            }
+        };
+        self.bracketed(form, false, mark).end(None)
+    }
+
+    /// `mark` is asked about each node in preorder.
     fn bracketed(
         &self,
         form: &Derivation,
-        ends: &[usize],
         shows_point: bool,
-        mark: impl Fn(usize) -> Mark,
+        mut mark: impl FnMut(usize) -> Mark,
     ) -> Line<'_> {
+        let ends = form.tree.subtree_ends(self.grammar);
         let symbols = &self.grammar.symbols;
         let has_brackets = form.tree.frontier().any(|it| matches!(symbols.spelling(it), "[" | "]"));
-        let mut line = Line::new(self.grammar, form.read(), has_brackets);
+        let mut line =
+            Line::new(self.grammar, form.read(), if shows_point { NARROW } else { WIDE });
+        if has_brackets {
+            line.brackets = ['⟦', '⟧'];
+        }
         let mut open = Vec::new();
         for (node, step) in form.tree.0.iter().enumerate() {
             line.point_if(shows_point && node == form.point);
@@ -135,7 +156,7 @@ impl Forms<'_> {
     }
 
     /// The part of a tree that holds the choice and the token after it.
-    pub fn focus(&self, form: &Derivation) -> std::ops::Range<usize> {
+    pub fn focus(&self, form: &Derivation) -> Range<usize> {
         let ends = form.tree.subtree_ends(self.grammar);
         let last = token_leaf(form).unwrap_or(form.tree.0.len() - 1);
         let root = self.written_around(form, &ends, form.choice, last).unwrap_or(0);
@@ -172,16 +193,36 @@ struct Line<'a> {
     text: String,
     brackets: [char; 2],
     read: usize,
+    /// The leaves that are shown, and one more that is.
+    window: Range<usize>,
+    kept: usize,
     leaves: usize,
     needs_space: bool,
     is_cut: bool,
 }
 
 impl<'a> Line<'a> {
-    fn new(grammar: &'a Grammar, read: usize, has_brackets: bool) -> Self {
-        let brackets = if has_brackets { ['⟦', '⟧'] } else { ['[', ']'] };
-        let text = String::new();
-        Self { grammar, text, brackets, read, leaves: 0, needs_space: false, is_cut: false }
+    fn new(grammar: &'a Grammar, read: usize, reach: usize) -> Self {
+        Self {
+            grammar,
+            text: String::new(),
+            brackets: ['[', ']'],
+            read,
+            window: read.saturating_sub(reach)..read + reach,
+            kept: read,
+            leaves: 0,
+            needs_space: false,
+            is_cut: false,
+        }
+    }
+
+    fn of_leaves(mut self, leaves: impl Iterator<Item = Symbol>) -> Self {
+        for leaf in leaves {
+            self.point_if(self.leaves == self.read);
+            self.leaf(leaf);
+        }
+        self.point_if(self.leaves == self.read);
+        self
     }
 
     fn word(&mut self, word: &str) {
@@ -193,7 +234,7 @@ impl<'a> Line<'a> {
     }
 
     fn leaf(&mut self, symbol: Symbol) {
-        if (self.read.saturating_sub(BEFORE)..self.read + AFTER).contains(&self.leaves) {
+        if self.window.contains(&self.leaves) || self.leaves == self.kept {
             self.word(self.grammar.symbols.spelling(symbol));
         } else if !self.is_cut {
             self.word("…");

@@ -2,19 +2,19 @@
 
 use itertools::Itertools;
 
-use super::{Diagnostic, LalrNote, Telling};
+use super::{Diagnostic, LalrNote, Remedies, Telling};
 use crate::explain::{Choice, Kind, Move};
-use crate::grammar::{Nonterminal, NonterminalKind, Repeat};
+use crate::grammar::{NonterminalKind, Repeat};
 
 impl Telling<'_> {
-    pub fn ll(&self, lalr: &LalrNote) -> Diagnostic {
+    pub fn ll(&self, lalr: &LalrNote, remedies: &mut Remedies) -> Diagnostic {
         let (diagnostic, help) = match self.cause.kind {
             Kind::FirstFollow => self.first_follow(),
             Kind::EmptyRound => self.empty_round(),
             _ => self.first_first(),
         };
         let rule = self.owner(self.cause.culprit().production);
-        diagnostic.with_notes(lalr.about(&[rule])).with_notes([format!("help: {help}")])
+        diagnostic.with_notes(lalr.about(&[rule])).with_notes(remedies.help(self, Some(help)))
     }
 
     fn first_first(&self) -> (Diagnostic, String) {
@@ -47,7 +47,7 @@ impl Telling<'_> {
         let (head, tokens) = (self.head(production), self.tokens(&self.cause.tokens, "or"));
         let (headline, doubt) = match self.head_kind(production) {
             NonterminalKind::Helper { repeat: Repeat::ZeroOrMore, .. } => (
-                format!("{tokens} can start another round of {} or follow it", self.group()),
+                format!("{tokens} can start another round of {head} or follow it"),
                 "whether the loop goes on or ends",
             ),
             NonterminalKind::Helper { repeat: Repeat::Optional, .. } => (
@@ -59,13 +59,19 @@ impl Telling<'_> {
                 "whether to take the empty alternative",
             ),
         };
-        let why = format!("from that token alone, an LL(1) parser cannot tell {doubt}");
-        let help = format!("write {head} out together with what follows it, then left-factor");
+        let why = format!("from the next token alone, an LL(1) parser cannot tell {doubt}");
+        let help = match self.head_kind(production) {
+            NonterminalKind::Helper { .. } => {
+                "rewrite it so that the token is read before the choice is made".to_owned()
+            }
+            _ => format!("write {head} out together with what follows it, then left-factor"),
+        };
         (self.among_choices(headline).with_notes([why]), help)
     }
 
     fn empty_round(&self) -> (Diagnostic, String) {
-        let headline = format!("a round of {} can be empty", self.group());
+        let headline =
+            format!("a round of {} can be empty", self.head(self.cause.culprit().production));
         let NonterminalKind::Helper { origin, .. } =
             self.head_kind(self.cause.culprit().production)
         else {
@@ -78,36 +84,24 @@ impl Telling<'_> {
         (diagnostic, "make each round read at least one token".to_owned())
     }
 
-    /// The loop as written: the further rounds of `x+` are a helper that is spelled `x*`.
-    fn group(&self) -> String {
-        let production = self.cause.culprit().production;
-        let (symbols, head) = (&self.grammar.symbols, self.grammar.head(production));
-        let node = |helper: Nonterminal| match symbols.nonterminals[helper].kind {
-            NonterminalKind::Helper { origin, .. } => origin.0,
-            _ => None,
-        };
-        let same_group = (0..=head.index()).rev().map(Into::into);
-        self.quoted(same_group.take_while(|&it| node(it) == node(head)).last().unwrap_or(head))
-    }
-
     /// Sits on the choice at fault and links the others.
     fn among_choices(&self, headline: String) -> Diagnostic {
         let culprit = self.cause.culprit();
         let rivals = self.cause.choices.iter().filter(|it| it.production != culprit.production);
         let related = rivals.unique_by(|choice| choice.production).map(|choice| {
-            let alternative = self.alternative(choice.production);
-            (self.place(choice.production), format!("{alternative} {}", self.ability(choice)))
+            let can = if choice.action == culprit.action { "this can also" } else { "this can" };
+            (self.place(choice.production), format!("{can} {}", self.ability(choice)))
         });
         self.diagnostic(self.place(culprit.production), headline)
-            .with_label(self.ability(culprit))
+            .with_label(format!("can {}", self.ability(culprit)))
             .with_related(related)
     }
 
     fn ability(&self, choice: &Choice) -> String {
         match (choice.action, self.head_kind(choice.production)) {
-            (Move::Start, _) => format!("can start with {}", self.tokens(&choice.tokens, "or")),
-            (_, NonterminalKind::Helper { repeat: Repeat::ZeroOrMore, .. }) => "can end".to_owned(),
-            _ => "can be empty".to_owned(),
+            (Move::Start, _) => format!("start with {}", self.tokens(&choice.tokens, "or")),
+            (_, NonterminalKind::Helper { repeat: Repeat::ZeroOrMore, .. }) => "end".to_owned(),
+            _ => "be empty".to_owned(),
         }
     }
 }

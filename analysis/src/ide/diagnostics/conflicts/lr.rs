@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use text_size::TextRange;
 
-use super::{Diagnostic, Telling};
+use super::{Diagnostic, Remedies, Telling};
 use crate::explain::{Cells, Choice, Kind, Move};
 use crate::grammar::{NonterminalKind, Production, Terminal};
 use crate::ide::words;
@@ -14,7 +14,7 @@ use crate::sets::TerminalSet;
 const MOST_RULES: usize = 3;
 
 impl Telling<'_> {
-    pub fn lr(&self) -> Diagnostic {
+    pub fn lr(&self, remedies: &mut Remedies) -> Diagnostic {
         let headline = match self.cause.kind {
             Kind::Operators => self.operators(),
             Kind::ReduceReduce => self.reduce_reduce(),
@@ -22,10 +22,8 @@ impl Telling<'_> {
         };
         let culprit = self.cause.culprit();
         let range = self.place(culprit.production);
-        let mut rivals = self.cause.choices[1..].iter().collect_vec();
-        // In a large group, the others are told by what they do against the culprit.
-        rivals.sort_by_key(|choice| choice.action == culprit.action);
-        let related = rivals.into_iter().map(|choice| self.rival(choice));
+        let rivals = self.cause.choices.iter().skip(1);
+        let related = rivals.map(|choice| self.rival(choice));
         self.diagnostic(range, headline)
             .with_label(if culprit.action == Move::Reduce {
                 "could end here"
@@ -35,7 +33,7 @@ impl Telling<'_> {
             .with_related(related.filter(|(it, _)| *it != range).unique_by(|(range, _)| *range))
             .with_notes(self.extent())
             .with_notes(self.stronger_class())
-            .with_notes(self.lr_help().map(|help| format!("help: {help}")))
+            .with_notes(remedies.help(self, self.lr_help()))
     }
 
     /// The reductions of the most telling cells.
@@ -78,6 +76,7 @@ impl Telling<'_> {
 
     fn operators(&self) -> String {
         let (reduction, tokens) = (self.reductions()[0], self.cause.cells[0].tokens());
+        let first = tokens.iter().next().map(|token| self.quoted(token)).unwrap_or_default();
         let unranked = self.unranked();
         let fault = match unranked.len() {
             0 if self.grammar.precedence(reduction).is_none() => {
@@ -89,9 +88,8 @@ impl Telling<'_> {
         };
         let operand = self.grammar.body(reduction).last().map(|&last| self.quoted(last));
         format!(
-            "{fault}: after {}, {} can apply to the last {} or to the whole",
+            "{fault}: after {}, {first} can apply to the last {} or to the whole",
             self.alternative(reduction),
-            self.tokens(tokens, "or"),
             operand.unwrap_or_default(),
         )
     }
@@ -104,7 +102,7 @@ impl Telling<'_> {
     fn reduce_reduce(&self) -> String {
         let reductions = self.reductions();
         let before = match self.cause.class {
-            ParserClass::Lr0 => "without looking ahead".to_owned(),
+            ParserClass::Lr0 => "for all that LR(0) can see".to_owned(),
             _ if self.cause.tokens == TerminalSet::single(Terminal::END) => {
                 "at the end of input".to_owned()
             }
@@ -115,18 +113,20 @@ impl Telling<'_> {
         let is_empty = reductions.iter().all(|&it| self.grammar.body(it).is_empty());
         let is_action =
             |&it: &Production| matches!(self.head_kind(it), NonterminalKind::MidRuleAction { .. });
-        match (&read[..], &heads[..]) {
+        let doubt = match (&read[..], &heads[..]) {
             _ if reductions.iter().all(is_action) => {
-                format!("{before}, more than one action in the middle of a rule could run")
+                "this mid-rule action or another one could run".to_owned()
             }
-            ([read], [head]) => format!("{before}, {head} can match {read} in more than one way"),
-            _ if is_empty => format!("{before}, there can be an empty {}", self.rules(reductions)),
-            ([read], _) => format!("{before}, {read} can be {}", self.rules(reductions)),
+            ([read], [head]) => format!("{head} can match {read} in more than one way"),
+            _ if is_empty => format!("there can be an empty {}", self.rules(reductions)),
+            ([read], _) => format!("{read} can be {}", self.rules(reductions)),
+            (_, [head]) => format!("{head} can be {}", words::list(read, "or", MOST_RULES)),
             _ => {
                 let ways = reductions.iter().map(|&it| self.finishing(it));
-                format!("{before}, the parser can finish {}", words::list(ways, "or", MOST_RULES))
+                format!("the parser can finish {}", words::list(ways, "or", MOST_RULES))
             }
-        }
+        };
+        format!("{doubt} {before}")
     }
 
     fn finishing(&self, production: Production) -> String {
@@ -144,6 +144,9 @@ impl Telling<'_> {
     fn rival(&self, choice: &Choice) -> (TextRange, String) {
         let (production, head) = (choice.production, self.head(choice.production));
         match choice.action {
+            _ if self.cause.kind == Kind::Operators => {
+                (self.place(production), "competes with this".to_owned())
+            }
             _ if production == Production::GOAL => {
                 (self.place(production), format!("or the input could end after {head}"))
             }

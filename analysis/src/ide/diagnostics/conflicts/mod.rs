@@ -8,7 +8,10 @@ mod form;
 mod lalr_note;
 mod ll;
 mod lr;
+mod remedies;
 mod telling;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 use std::sync::Arc;
@@ -18,6 +21,7 @@ use rustc_hash::FxHashSet;
 pub use self::explained::Example;
 pub(crate) use self::explained::Found;
 pub(super) use self::lalr_note::LalrNote;
+use self::remedies::Remedies;
 use self::telling::Telling;
 pub(crate) use self::trees::{ConflictTrees, Reading};
 use super::{Diagnostic, Related, Stage};
@@ -40,8 +44,10 @@ pub(super) fn diagnostics(
     if analysis.parsers().contains(&ParserClass::Ll1) {
         let lalr = LalrNote::new(analysis, facts, stop)?;
         let causes = explain::ll_causes(facts);
+        let mut remedies = Remedies::default();
         let own = causes.iter().filter(|cause| cause.kind != Kind::LeftRecursion);
-        found.extend(own.map(|cause| Telling::new(analysis, facts, cause).ll(&lalr)));
+        found
+            .extend(own.map(|cause| Telling::new(analysis, facts, cause).ll(&lalr, &mut remedies)));
     }
     if analysis.has_syntax_errors() {
         let symbols = &facts.rules.symbols;

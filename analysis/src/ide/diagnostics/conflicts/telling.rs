@@ -10,11 +10,14 @@ use crate::ide::{Analysis, words};
 use crate::sets::TerminalSet;
 
 /// How many tokens a headline or a label names.
-const FEW_TOKENS: usize = 4;
+const FEW_TOKENS: usize = 3;
 /// How many tokens a note lists.
 const MANY_TOKENS: usize = 60;
 /// How many symbols of an alternative are quoted.
 const MOST_SYMBOLS: usize = 8;
+
+/// Up to how many bytes a group is quoted from the text.
+const LONGEST_GROUP: usize = 60;
 
 /// One cause, to be put in words.
 pub struct Telling<'a> {
@@ -69,8 +72,21 @@ impl<'a> Telling<'a> {
     pub fn quoted(&self, symbol: impl Into<Symbol>) -> String {
         match symbol.into() {
             Symbol::Terminal(Terminal::END) => "the end of input".to_owned(),
-            symbol => words::quoted(&self.grammar.symbols, symbol),
+            symbol => match symbol.nonterminal().and_then(|it| self.group_as_written(it)) {
+                Some(text) => format!("`{text}`"),
+                None => words::quoted(&self.grammar.symbols, symbol),
+            },
         }
+    }
+
+    /// A helper is spelled in one notation, and `x*` and `x+` are made of each other, so the text is better.
+    fn group_as_written(&self, helper: Nonterminal) -> Option<&str> {
+        let NonterminalKind::Helper { origin, .. } = self.grammar.symbols.nonterminals[helper].kind
+        else {
+            return None;
+        };
+        let text = &self.analysis.text()[self.analysis.source.range(origin)?];
+        (text.len() <= LONGEST_GROUP && !text.contains(['\r', '\n'])).then_some(text)
     }
 
     /// The rule or the group that a production is an alternative of.

@@ -1,0 +1,295 @@
+use expect_test::{Expect, expect};
+use itertools::Itertools;
+use text_size::TextSize;
+
+use super::{Diagnostic, Effort, Stage};
+use crate::code::Code;
+use crate::ide::{Analysis, Settings};
+use crate::stop::{Stop, Stopped};
+
+const DANGLING_ELSE: &str = "stmt -> if e then stmt | if e then stmt else stmt | other";
+
+fn analysis(parsers: &str, text: &str) -> Analysis {
+    Analysis::new(text, &Settings::parse(parsers, "", "").unwrap())
+}
+
+fn explained(analysis: &Analysis) -> Vec<Diagnostic> {
+    analysis.explained(Effort::Normal, &Stop::new(), &|_, _| {}).unwrap()
+}
+
+fn check(parsers: &str, text: &str, expected: Expect) {
+    let shown = |it: Diagnostic| {
+        let related =
+            it.related.iter().map(|it| format!("@ {}: {}\n", &text[it.range], it.message));
+        format!(
+            "{} @ {}: {}\n{}\n{}",
+            it.code,
+            &text[it.range],
+            it.label,
+            it.message(),
+            related.format("")
+        )
+    };
+    expected.assert_eq(&explained(&analysis(parsers, text)).into_iter().map(shown).join("\n"));
+}
+
+/// The code and the marked text of each warning, without examples.
+fn warnings(parsers: &str, text: &str) -> Vec<String> {
+    let analysis = analysis(parsers, text);
+    let found = analysis.diagnostics(Stage::Conflicts, &Stop::new()).unwrap();
+    found.iter().map(|it| format!("{} @ {}", it.code, &text[it.range])).collect()
+}
+
+#[test]
+fn a_dangling_else() {
+    check(
+        "lalr",
+        DANGLING_ELSE,
+        expect![[r#"
+        shift-reduce @ if e then stmt: could end here
+        after `if e then stmt`, `else` can continue this `stmt` or an outer one
+        ambiguous: if e then if e then stmt • else stmt
+            shift: if e then [if e then stmt else stmt]
+           reduce: if e then [if e then stmt] else stmt
+            input: if e then if e then other • else other
+        help: bind `else` to the nearest `if` (quick fix)
+        @ else: or `stmt` could go on here
+    "#]],
+    );
+}
+
+#[test]
+fn operators_are_told_once() {
+    check(
+        "lalr",
+        "%left +\n%left *\nE -> E + E | E * E | E ^ E | i",
+        expect![[r#"
+        shift-reduce @ E ^ E: could end here
+        `^` has no precedence: after `E ^ E`, `^` can apply to the last `E` or to the whole
+        this causes 5 conflicts in 3 states of the LALR(1) parser
+        ambiguous: E ^ E • ^ E
+            shift: E ^ [E ^ E]
+           reduce: [E ^ E] ^ E
+            input: i ^ i • ^ i
+        help: declare precedence and associativity (quick fix)
+        @ E + E: competes with this
+        @ E * E: competes with this
+    "#]],
+    );
+}
+
+#[test]
+fn the_way_into_follow_is_linked() {
+    check(
+        "ll1",
+        "S -> B d\nB -> b X\nX -> d a | ε",
+        expect![[r#"
+        first-follow @ ε: can be empty
+        `X` can be empty, and `d` can both start it and follow it
+        from the next token alone, an LL(1) parser cannot tell whether to take the empty alternative
+        for example, where the parser must choose at •:
+          either: [S: b • [X: ε] d]
+              or: b • [X: d a] d
+        no ambiguity was found within the search budget; only the second token after • tells these inputs apart
+        help: write `X` out together with what follows it, then left-factor
+        @ d a: this can start with `d`
+        @ d: `d` can come after `B` here
+        @ X: `X` can be the end of `B`, so `d` can follow it too
+    "#]],
+    );
+}
+
+#[test]
+fn artefacts_name_the_class_that_does_better() {
+    check(
+        "slr",
+        "S -> A a | b A c | d c | b d a\nA -> d",
+        expect![[r#"
+        shift-reduce @ d: could end here
+        after `d`, `a` or `c` can follow a finished `A` or continue `S`
+        this causes 2 conflicts in 2 states of the SLR(1) parser
+        LALR(1) has no conflict here: SLR(1) ends `A` on every token in its FOLLOW set, also those that cannot come next here
+        for example, where the parser must choose at •:
+          shift: [S: d • c]
+        no input has `c` after `A` at this point, though the SLR(1) table allows it
+        help: the grammar can stay as it is if your parser is LALR(1)
+        @ c: or `S` could go on here
+        @ a: or `S` could go on here
+    "#]],
+    );
+    check(
+        "lalr",
+        "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c",
+        expect![[r#"
+        reduce-reduce @ c: could end here
+        `c` can be `A` or `B` before `d` or `e`
+        this causes 2 conflicts in 1 state of the LALR(1) parser
+        LR(1) has no conflict here: LALR(1) merges states that differ only in which token comes next
+        for example, where what comes before • decides:
+          either: [S: a [A: c] • d]
+              or: [S: b [B: c] • d]
+        help: the grammar can stay as it is if your parser is LR(1)
+        @ c: `B` could also end here
+    "#]],
+    );
+}
+
+#[test]
+fn groups_are_named_as_written() {
+    check(
+        "ll1",
+        "S ::= 'a' (',' 'a')+ ','?",
+        expect![[r#"
+        first-follow @ (',' 'a')+: can end
+        `','` can start another round of `(',' 'a')+` or follow it
+        from the next token alone, an LL(1) parser cannot tell whether the loop goes on or ends
+        LALR(1) has no conflict here
+        for example, where the parser must choose at •:
+          either: [S: 'a' ',' 'a' • [ε] ',']
+              or: [S: 'a' ',' 'a' • [',' 'a']]
+        the grammar is not ambiguous; only the second token after • tells these inputs apart
+        help: rewrite it so that the token is read before the choice is made
+        @ (',' 'a')+: this can start with `','`
+        @ ','?: `','` can come after `(',' 'a')+` here
+    "#]],
+    );
+    check(
+        "ll1,lalr",
+        "S ::= ('a'?)* 'b'",
+        expect![[r#"
+        first-first @ ('a'?)*: can go round without reading a token
+        a round of `('a'?)*` can be empty
+        a parser cannot tell how many empty rounds there are
+        example: • 'b'
+        both choices can read this input, and they give the same tree
+        help: make each round read at least one token
+
+        shift-reduce @ 'a'?: could end here
+        `'a'` or `'b'` can follow an empty `('a'?)*`, or continue `S` or `('a'?)*` without one
+        this causes 4 conflicts in 2 states of the LALR(1) parser
+        example: • 'b'
+        both choices can read this input, and they give the same tree
+        help: write it so that only one part of the rule can match there
+        @ 'b': or `S` could go on here
+        @ 'a': or `('a'?)*` could start here
+    "#]],
+    );
+}
+
+#[test]
+fn long_examples_are_cut_but_show_where_they_part() {
+    let (before, after) = ("p ".repeat(30), "x ".repeat(30));
+    let text = format!("S -> {before}T\nT -> A {after}y | B {after}z\nA -> a\nB -> a");
+    check(
+        "lalr",
+        &text,
+        expect![[r#"
+        reduce-reduce @ a: could end here
+        `a` can be `A` or `B` before `x`
+        for example, where the parser must choose at •:
+          either: … p p p p [T: [A: a] • x x x x x …]
+           input: … p p p p p p p p p p p a • x x x x x x x x x x x x … y
+              or: … p p p p [T: [B: a] • x x x x x …]
+           input: … p p p p p p p p p p p a • x x x x x x x x x x x x … z
+        no ambiguity was found within the search budget; only token 31 after • tells these inputs apart
+        help: inlining `A` and `B` may let the parser put off the choice
+        @ a: `B` could also end here
+    "#]],
+    );
+}
+
+#[test]
+fn an_example_gets_past_precedence() {
+    let text = "%left &\n%left *\nS -> P * A | P * B\nP -> & | & * x | p p\nA -> a\nB -> a";
+    let sentences = explained(&analysis("lalr", text)).remove(0).example.unwrap().sentences;
+    assert_ne!(sentences[0].join(" "), "& * a");
+}
+
+#[test]
+fn a_conflict_of_several_classes_is_told_once() {
+    assert_eq!(warnings("lr0,slr,lalr,lr1", DANGLING_ELSE), ["shift-reduce @ if e then stmt"]);
+}
+
+#[test]
+fn lalr_is_praised_only_where_it_has_no_conflict() {
+    let is_praised = |text| {
+        let found = explained(&analysis("ll1", text));
+        let overlap = found.iter().find(|it| it.code == Code::FirstFirst).unwrap();
+        overlap.message().contains("LALR(1) has no conflict")
+    };
+    assert!(is_praised("S -> a b | a c"));
+    assert!(!is_praised("S -> A x y | B x z\nA -> a\nB -> a"));
+    assert!(!is_praised("S -> s\nU -> A | a\nA -> a"));
+}
+
+#[test]
+fn a_right_count_silences_and_a_wrong_one_is_told() {
+    let yacc = |global: &str, own: &str| {
+        warnings("", &format!("{global}\n%%\ns: 'i' s {own} | 'i' s 'e' s | 'o';"))
+    };
+    assert!(yacc("%expect 1", "").is_empty());
+    assert!(yacc("", "%expect 1").is_empty());
+    assert!(yacc("%define lr.type ielr\n%expect 1", "").is_empty());
+    assert_eq!(yacc("%expect 2", ""), ["shift-reduce @ %expect 2", "shift-reduce @ 'i' s"]);
+    assert_eq!(yacc("%expect-rr 1", ""), ["reduce-reduce @ %expect-rr 1", "shift-reduce @ 'i' s"]);
+    assert_eq!(yacc("", "%expect 3").len(), 2);
+}
+
+#[test]
+fn full_lr_is_not_told_of_what_only_lalr_has() {
+    let rules = "%%\ns: 'a' A 'd' | 'b' B 'd' | 'a' B 'e' | 'b' A 'e';\nA: 'c';\nB: 'c';";
+    assert_eq!(warnings("", rules), ["reduce-reduce @ 'c'"]);
+    assert!(warnings("", &format!("%define lr.type ielr\n{rules}")).is_empty());
+}
+
+#[test]
+fn past_the_lr1_limit_lalr_stands_in_only_where_lr1_is_implied() {
+    // Each of 250 contexts gets its own copy of 250 states.
+    let tokens = (0..250).map(|it| format!("t{it}")).collect_vec();
+    let contexts = tokens.iter().map(|token| format!("{token} long {token}")).join(" | ");
+    let text = format!(
+        "%define lr.type canonical-lr\n%token {}\n%%\ns: {contexts} | e;\nlong: {};\ne: e '+' e | 'i';",
+        tokens.join(" "),
+        "'x' ".repeat(250)
+    );
+    let codes =
+        |parsers| explained(&analysis(parsers, &text)).iter().map(|it| it.code).collect_vec();
+    assert_eq!(codes(""), [Code::Notation, Code::ShiftReduce]);
+    assert_eq!(codes("lr1"), [Code::Limit]);
+}
+
+#[test]
+fn no_conflict_rests_on_a_broken_rule() {
+    let found = warnings("", "%%\ns: a | b;\na: 'x';\nb: 'x' ) ;");
+    assert!(found.len() == 1 && found[0].starts_with("syntax"), "{found:?}");
+}
+
+#[test]
+fn hover_shows_the_trees_once_they_are_found() {
+    let analysis = analysis("lalr", "E -> E + E | i");
+    assert!(analysis.hover_on_conflict(TextSize::new(6)).is_none() && !analysis.is_explained());
+    explained(&analysis);
+    expect![[r#"
+        **shift-reduce** – ambiguous\: one input has two parse trees
+
+        ```text
+        shift:     reduce:
+        E          E
+        ├─ E       ├─ E
+        ├─ +       │  ├─ E
+        └─ E       │  ├─ +
+           ├─ E    │  └─ E
+           ├─ +    ├─ +
+           └─ E    └─ E
+        ```"#]]
+    .assert_eq(&analysis.hover_on_conflict(TextSize::new(6)).unwrap().markdown);
+}
+
+#[test]
+fn examples_outlive_an_edit_in_a_comment_but_a_stopped_search_leaves_none() {
+    let (analysis, stop) = (analysis("", DANGLING_ELSE), Stop::new());
+    assert_eq!(analysis.explained(Effort::Normal, &stop, &|_, _| stop.raise()), Err(Stopped));
+    assert!(!analysis.is_explained());
+    explained(&analysis);
+    assert!(analysis.edited(format!("# A comment.\n{DANGLING_ELSE}")).is_explained());
+}
