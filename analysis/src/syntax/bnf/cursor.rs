@@ -304,7 +304,10 @@ impl<'a> Cursor<'a> {
         let follows_comma = last.is_some_and(|index| self.lexemes[index].is(","));
         let is_unfinished =
             lines == 1 && (follows_bar || (follows_comma && (*is_surveying || notation.commas)));
-        let closes = rest.starts_with([')', ']', '}', ';']) || self.lexer.line().trim_end() == ".";
+        let is_terminator =
+            rest.strip_prefix([';', '.']).is_some_and(|after| !after.starts_with(is_name_char));
+        let closes =
+            rest.starts_with([')', ']', '}']) || (is_terminator && !rest.starts_with(".."));
         (is_deeper || is_unfinished || closes).then_some(())
     }
 }

@@ -168,7 +168,8 @@ fn stray(frame: &Frame, is_title: bool, notation: &Notation, output: &mut Output
             )
         }
         _ => format!(
-            "expected a rule, such as `name {operator} symbols`; indent the line if it continues the rule above"
+            "expected a rule, such as `name {operator} symbols`; \
+            indent the line if it continues the rule above"
         ),
     };
     output.error(Code::Syntax, span, message);

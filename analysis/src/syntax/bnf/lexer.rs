@@ -209,7 +209,10 @@ impl<'a> Lexer<'a> {
         let is_likely = self.notation.is_strict_ebnf()
             || self.last.is_none_or(|(_, text)| text == ";")
             || after.contains("*)");
-        self.notation.ebnf.is_some() && is_likely && !after.trim_start().starts_with(['|', ')'])
+        // One that stands alone above the rules may be the only sign of EBNF.
+        let is_heading = self.last.is_none() && !after.starts_with(is_name_char);
+        (is_heading || (self.notation.ebnf.is_some() && is_likely))
+            && !after.trim_start().starts_with(['|', ')'])
     }
 
     fn block_comment(&self, style: usize, closer: &str) -> (Kind, usize) {

@@ -145,7 +145,11 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
 /// The `{2` or `{2,3` after a symbol.
 fn is_count(group: &[Lexeme]) -> bool {
     let is_number = |it: &Lexeme| it.is(",") || it.text.parse::<u32>().is_ok();
-    matches!(group, [opening, inner @ ..] if opening.text == "{" && opening.is_glued && (1..=3).contains(&inner.len()) && inner.iter().all(is_number))
+    let [opening, inner @ ..] = group else { return false };
+    opening.text == "{"
+        && opening.is_glued
+        && (1..=3).contains(&inner.len())
+        && inner.iter().all(is_number)
 }
 
 fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {

@@ -13,6 +13,8 @@ struct Punctuation {
     terminals: u32,
     is_quoted: bool,
     has_quoted_words: bool,
+    /// A bare `-` is all its bare punctuation, so that it is EBNF's.
+    has_exception: bool,
 }
 
 impl Inference<'_> {
@@ -21,10 +23,12 @@ impl Inference<'_> {
         let commas =
             pins.ebnf != Some(false) && pins.commas.unwrap_or_else(|| self.has_iso_commas());
         let punctuation = self.punctuation(commas);
-        let Punctuation { bare, terminals, is_quoted, has_quoted_words } = punctuation;
+        let Punctuation { bare, terminals, is_quoted, has_quoted_words, has_exception } =
+            punctuation;
         let is_outvoted = self.is_lone(Sign::Ebnf) && self.has(Sign::PlainBrackets) && bare > 0;
         // A sign of EBNF weighs more, since EBNF can have bare terminals but BNF has no groups.
         let inferred = commas
+            || has_exception
             || self.has(Sign::IsoComment)
             || (is_quoted && self.has(Sign::Meta))
             || (has_quoted_words && self.has(Sign::PlainBrackets))
@@ -74,6 +78,12 @@ impl Inference<'_> {
     fn punctuation(&self, commas: bool) -> Punctuation {
         let bare = self.count(if commas { Sign::BarePunctuation } else { Sign::BareOrComma });
         let terminals = self.count(if commas { Sign::Terminals } else { Sign::TerminalsOrComma });
+        let has_quotes = self.has(Sign::QuotedPunctuation) || self.has(Sign::QuotedWord);
+        let has_exception = self.has(Sign::Exception)
+            && bare == 0
+            && (has_quotes || commas || self.has(Sign::Class));
+        let minus = if has_exception { 0 } else { self.count(Sign::Exception) };
+        let (bare, terminals) = (bare.max(minus), terminals.max(minus));
         let has_only_parentheses = self.has(Sign::PlainParentheses)
             && !self.has(Sign::Ebnf)
             && !self.has(Sign::PlainBrackets);
@@ -83,6 +93,7 @@ impl Inference<'_> {
             terminals,
             is_quoted: commas || (self.count(Sign::QuotedPunctuation) > bare && !is_outvoted),
             has_quoted_words: self.count(Sign::QuotedWord) > terminals,
+            has_exception,
         }
     }
 

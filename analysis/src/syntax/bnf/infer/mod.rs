@@ -3,6 +3,7 @@
 mod ebnf;
 mod foreign;
 mod notes;
+mod punctuation;
 mod signs;
 mod survey;
 mod suspects;

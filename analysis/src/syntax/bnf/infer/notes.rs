@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
-use crate::syntax::bnf::spelling::is_name_char;
+
 use crate::syntax::{ItemKind, Note, SyntaxTree, TokenKind};
 
 pub struct Doubt {
@@ -52,7 +52,7 @@ impl Doubt {
     }
 }
 
-/// A title that starts with a word may be a first rule that lacks its operator.
+/// A plain title may be a first rule that lacks its operator.
 pub fn doubt_title(tree: &SyntaxTree) -> Option<Doubt> {
     let before_rules = tree.items.iter().take_while(|item| item.rule().is_none());
     let tokens =
@@ -60,9 +60,8 @@ pub fn doubt_title(tree: &SyntaxTree) -> Option<Doubt> {
     let skipped: Vec<TextRange> =
         tokens.filter(|(kind, _)| *kind == TokenKind::Skipped).map(|(_, range)| range).collect();
     let is_markdown = skipped.iter().any(|&range| tree.text[range].starts_with(['`', '~']));
-    let range = *skipped
-        .iter()
-        .find(|&&range| !is_markdown && tree.text[range].starts_with(is_name_char))?;
+    let is_decorated = |title: &str| title.starts_with(['<', '*', '-', '=', '_', '─']);
+    let range = *skipped.iter().find(|&&range| !is_markdown && !is_decorated(&tree.text[range]))?;
     let comments = skipped.iter().map(|range| TextEdit::insert(range.start(), "# ")).collect();
     Some(Doubt {
         range,

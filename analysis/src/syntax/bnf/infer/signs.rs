@@ -7,9 +7,9 @@ use text_size::TextSize;
 use super::tally::{PLACES, Sign, Tally, Use, use_index};
 use crate::syntax::bnf::frame::{Frame, Header};
 use crate::syntax::bnf::juxtaposition::is_short_head;
-use crate::syntax::bnf::lexer::{Kind, Lexeme, partners};
+use crate::syntax::bnf::lexer::{Kind, Lexeme};
 use crate::syntax::bnf::notation::{EMPTY_WORDS, Emptiness, empty_word};
-use crate::syntax::bnf::roles::{hugs_operand, inner_bars, postfix};
+
 use crate::syntax::bnf::spelling::{is_space, literal_text, name_text};
 
 impl Tally {
@@ -61,6 +61,7 @@ impl Ballot<'_> {
         }
     }
 
+    /// A sign also counts toward the wider ones that take it in.
     pub fn vote(&mut self, sign: Sign, lexeme: &Lexeme) {
         self.cast(sign as usize, lexeme);
         match sign {
@@ -69,6 +70,8 @@ impl Ballot<'_> {
                 self.vote(Sign::Terminals, lexeme);
                 self.vote(Sign::BareOrComma, lexeme);
             }
+            Sign::InnerSemicolon | Sign::InnerPeriod => self.vote(Sign::OtherPunctuation, lexeme),
+            Sign::OtherPunctuation => self.vote(Sign::BarePunctuation, lexeme),
             Sign::Comma => self.vote(Sign::BareOrComma, lexeme),
             Sign::RepeatedHead => self.vote(Sign::Terminals, lexeme),
             Sign::Terminals | Sign::BareOrComma => self.vote(Sign::TerminalsOrComma, lexeme),
@@ -77,7 +80,7 @@ impl Ballot<'_> {
         }
     }
 
-    fn has(&self, sign: Sign) -> bool {
+    pub fn has(&self, sign: Sign) -> bool {
         self.cast[sign as usize]
     }
 
@@ -90,7 +93,7 @@ impl Ballot<'_> {
             || (self.header.is_stacked && self.body[index].starts_line)
     }
 
-    fn ends_alternative(&self, index: usize) -> bool {
+    pub fn ends_alternative(&self, index: usize) -> bool {
         self.body.get(index + 1).is_none_or(|next| {
             next.kind == Kind::Bar
                 || next.text == "%prec"
@@ -122,52 +125,6 @@ impl Ballot<'_> {
             if spelling.trim_matches(['<', '>']) == name {
                 self.cast(use_index(word, Use::Head), &head);
             }
-        }
-    }
-
-    fn brackets(&mut self) {
-        let body = self.body;
-        let is_bracket = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Open | Kind::Close);
-        let Some(first) = body.iter().find(|lexeme| is_bracket(lexeme)) else { return };
-        self.vote(Sign::Meta, first);
-        let partners = partners(body);
-        let has_bar = inner_bars(body, &partners);
-        for (index, lexeme) in body.iter().enumerate().filter(|(_, lexeme)| is_bracket(lexeme)) {
-            let sign = match partners[index] {
-                None => Sign::Terminals,
-                Some(closing) if closing > index => self.pair(index, closing, has_bar[index]),
-                Some(_) => continue,
-            };
-            self.vote(sign, lexeme);
-        }
-    }
-
-    fn pair(&self, opening: usize, closing: usize, has_bar: bool) -> Sign {
-        let inner = &self.body[opening + 1..closing];
-        let is_round = self.body[opening].text == "(";
-        let is_whole = self.starts_alternative(opening) && self.ends_alternative(closing);
-        let before = self.before(opening).filter(|before| before.kind.is_operand());
-        match inner {
-            [] => Sign::Terminals,
-            [only] if only.kind == Kind::Bar => Sign::Terminals,
-            _ if hugs_operand(self.body, closing + 1) => Sign::Meta,
-            _ if has_bar && is_round => Sign::Ebnf,
-            _ if has_bar => Sign::Brackets,
-            _ if is_round => Sign::PlainParentheses,
-            [only] if is_whole && only.text == self.header.head.text => Sign::Terminals,
-            [first, .., last]
-                if before.is_some_and(|before| {
-                    (first.kind == Kind::Punctuation && !first.text.starts_with('$'))
-                        || first.text == "else"
-                        || (before.text == last.text && self.body[opening].text == "{")
-                }) =>
-            {
-                Sign::Brackets
-            }
-            [first, ..] if first.is_glued && !self.body[opening].is_glued && !is_whole => {
-                Sign::TightBrackets
-            }
-            _ => Sign::PlainBrackets,
         }
     }
 
@@ -233,63 +190,6 @@ impl Ballot<'_> {
             _ => return,
         };
         self.vote(sign, lexeme);
-    }
-
-    fn punctuation(&mut self, index: usize) {
-        let lexeme = &self.body[index];
-        let has_operand = self.before(index).is_some_and(|before| before.kind.ends_operand());
-        let is_last = self.ends_alternative(index);
-        let sign = match lexeme.text {
-            "$" if is_last && self.starts_alternative(index) => return,
-            "$" if is_last => Sign::FinalDollar,
-            "$" => Sign::InnerDollar,
-            "," if has_operand || self.has(Sign::Postfix) => Sign::Comma,
-            // An exception, which the parser reports.
-            "-" if self.before(index).is_some_and(|before| before.text == "}") => return,
-            "-" if has_operand => Sign::BarePunctuation,
-            _ if postfix(lexeme).is_some() => {
-                self.vote(Sign::Meta, lexeme);
-                let is_hugging = hugs_operand(self.body, index);
-                if has_operand && is_last && self.repeats_head(index - 1) {
-                    if is_hugging && self.body[index - 1].text == self.header.head.text {
-                        Sign::RepeatedHead
-                    } else {
-                        Sign::BarePunctuation
-                    }
-                } else if is_hugging {
-                    Sign::Postfix
-                } else if self.before(index).is_some_and(|before| {
-                    (lexeme.is_glued && postfix(before).is_some())
-                        || (before.kind == Kind::Close && self.has(Sign::QuotedPunctuation))
-                }) {
-                    return;
-                } else if has_operand && is_last {
-                    Sign::Terminals
-                } else {
-                    Sign::BarePunctuation
-                }
-            }
-            text => {
-                match text {
-                    ";" => self.vote(Sign::InnerSemicolon, lexeme),
-                    "." => self.vote(Sign::InnerPeriod, lexeme),
-                    _ => {}
-                }
-                self.vote(Sign::OtherPunctuation, lexeme);
-                Sign::BarePunctuation
-            }
-        };
-        self.vote(sign, lexeme);
-    }
-
-    /// Whether the alternative up to `index` is only the rule's head, as in `R*`, `SS+` and `S S +`.
-    fn repeats_head(&self, index: usize) -> bool {
-        let is_head = |index: usize| {
-            self.body[index].text.trim_start_matches(self.header.head.text).is_empty()
-        };
-        is_head(index)
-            && (self.starts_alternative(index)
-                || (is_head(index - 1) && self.starts_alternative(index - 1)))
     }
 
     fn emptiness(&mut self, index: usize) {

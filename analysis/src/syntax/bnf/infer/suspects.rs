@@ -47,7 +47,7 @@ impl Ballot<'_> {
                 Sign::InnerOperator
             }
             Kind::Punctuation
-                if matches!(text, "/" | "||") && is_infix && self.is_whole_side(index) =>
+                if matches!(text, "/" | "||") && is_infix && !self.follows_head(index) =>
             {
                 Sign::Separator
             }
@@ -72,12 +72,7 @@ impl Ballot<'_> {
             }
             Kind::Angled if lexeme.is_glued && before == Some(Kind::Word) => Sign::GluedAngles,
             Kind::Quoted if is_padded(text) => Sign::PaddedLiteral,
-            Kind::Open
-                if text == "["
-                    && matches!(&self.body[index + 1..], [word, close, ..] if word.kind == Kind::Word && word.is_glued && close.text == "]" && close.is_glued) =>
-            {
-                Sign::BracketedWord
-            }
+            Kind::Open if is_bracketed_word(&self.body[index..]) => Sign::BracketedWord,
             Kind::Class if text.starts_with('[') => Sign::Class,
             Kind::Word if self.header.is_stacked && text.ends_with("opt") => Sign::OptSuffix,
             Kind::Word if text.strip_prefix(head).is_some_and(|rest| rest.starts_with('-')) => {
@@ -88,8 +83,8 @@ impl Ballot<'_> {
     }
 
     /// In `T -> T / F` the slash is plainly an operator.
-    fn is_whole_side(&self, index: usize) -> bool {
-        !(index == 1 && self.body[0].text == self.header.head.text)
+    fn follows_head(&self, index: usize) -> bool {
+        self.body[index - 1].text == self.header.head.text && self.starts_alternative(index - 1)
     }
 
     /// The `//` of `T -> T // F | F`, where what follows reads like the rest of the rule.
@@ -107,6 +102,11 @@ impl Ballot<'_> {
             && (words.iter().take(3).any(|word| *word == "|") || words.iter().all(is_symbol));
         is_rule_like.then_some(Lexeme { text: &comment.text[..marker.len()], ..*comment })
     }
+}
+
+fn is_bracketed_word(lexemes: &[Lexeme]) -> bool {
+    let [_, word, close, ..] = lexemes else { return false };
+    word.kind == Kind::Word && word.is_glued && close.text == "]" && close.is_glued
 }
 
 /// `" chars "`
@@ -127,6 +127,7 @@ impl Inference<'_> {
             Separator,
             DashedRemark,
             OtherPunctuation,
+            Comma,
             CommentOfSymbols,
             GluedAngles,
             PaddedLiteral,
@@ -185,6 +186,17 @@ impl Inference<'_> {
                     vec![
                         quote(),
                         Reading::pin("Keep reading it as a terminal", "quoted-punctuation"),
+                    ],
+                )
+            }
+            Sign::Comma
+                if notation.is_strict_ebnf() && !notation.commas && pins.commas.is_none() =>
+            {
+                (
+                    "a terminal, though it has no quotes",
+                    vec![
+                        Reading::pin("Keep commas as terminals", "no-commas"),
+                        Reading::pin("Read commas as ISO's, between symbols", "commas"),
                     ],
                 )
             }

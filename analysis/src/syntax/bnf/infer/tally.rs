@@ -41,6 +41,8 @@ pub enum Sign {
     Postfix,
     /// `[ a | b ]`, `{ , x }`, `x { op x }`
     Brackets,
+    /// `a - b`
+    Exception,
     /// `(* … *)`
     IsoComment,
     /// `a, b`

@@ -51,6 +51,13 @@ n ::= '.' ;
 }
 
 #[test]
+fn an_exception_is_named_even_where_it_is_the_only_sign_of_ebnf() {
+    for text in ["a = letter - 'x' ;", "a ::= '(' b ')'\nb ::= c - d", "a ::= [a-z] - b"] {
+        assert!(describe(&read(text)).contains("not context-free"), "{text}");
+    }
+}
+
+#[test]
 fn broken_directives() {
     let text =
         "%notation ebfn\n%start\n%left\n%expect many\n%token A /a\n%token /a/\n%lift +\ns -> a";

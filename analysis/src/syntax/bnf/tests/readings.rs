@@ -37,6 +37,7 @@ fn textbook_punctuation_is_terminals() {
     plain("R -> R * | R R | ( R )", "R → R '*' | R R | '(' R ')'");
     plain("S -> ( L ) | a\nL -> L , S | S", "S → '(' L ')' | a ‖ L → L ',' S | S");
     plain("S -> L = R | R\nL -> * R | id", "S → L '=' R | R ‖ L → '*' R | id");
+    plain("E -> T - E | ( E )", "E → T '-' E | '(' E ')'");
     plain("S -> a < b > c", "S → a '<' b '>' c");
     plain("E -> E<T | E>T | E<=T", "E → E '<' T | E '>' T | E '<=' T");
     plain("E -> E || T | E && T | T", "E → E '||' T | E '&&' T | T");
@@ -108,6 +109,7 @@ fn layouts() {
     );
     plain("a -> b\n// note\n\n   | c |", "a → b | c | ε");
     plain("a -> b\n; note\n-- note\n% note\n  | c", "a → b | c");
+    plain("(* two\nlines -> here *)\n\na -> b", "a → b");
     plain("s -> x\n   id = e", "s → x id '=' e");
     plain("Some words.\n```bnf\na -> b\n```\nMore words.", "a → b");
     plain("a -> b\n\n**Part two**\n-----\nb -> c", "a → b ‖ b → c");
