@@ -38,7 +38,7 @@ pub fn find(rules: &RuleSet, head: Nonterminal) -> Option<Dangling<'_>> {
         });
     let factored = choice.iter().filter_map(|one| {
         let (last, start) = one.elements.split_last()?;
-        Some((start, optional_start(rules, last)?, None))
+        Some((start, optional_start(rules, last).filter(|_| start.last() != Some(last))?, None))
     });
     pairs.chain(factored).find_map(|(start, continuing, short)| {
         let [first, .., last] = start else { return None };

@@ -157,12 +157,14 @@ impl Search {
         draft.allowance = ALLOWANCE_OF_A_TRY + 4 * size(&draft.bodies(head));
         let (mut known, mut latest) = (Known::default(), None);
         let mut best: Option<(Draft, usize)> = None;
+        let is_ours = |conflict: &&ll::Conflict| {
+            conflict.head == head || conflict.head.index() >= start.count()
+        };
+        let count_ours = |view: &View| view.conflicts.iter().filter(is_ours).count();
         for _ in 0..steps {
             let view: &View = latest.as_ref().unwrap_or(before);
-            let ours = view.conflicts.iter().filter(|conflict| {
-                (conflict.head == head || conflict.head.index() >= start.count())
-                    && self.tackles(conflict)
-            });
+            let ours =
+                view.conflicts.iter().filter(is_ours).filter(|conflict| self.tackles(conflict));
             let Some(conflict) = ours.min_by_key(|conflict| conflict.kind) else { break };
             let count = draft.count();
             let old_bodies = draft.bodies(conflict.head);
@@ -179,8 +181,9 @@ impl Search {
             draft.prune();
             let view = latest.insert(View::of(&draft));
             let left = view.conflicts.len();
-            if view.is_better_than(before) && best.as_ref().is_none_or(|(_, fewest)| left < *fewest)
-            {
+            // A try that only moves its conflict about is no gain, whatever rules it makes unused.
+            let is_gain = count_ours(view) < count_ours(before) && view.is_better_than(before);
+            if is_gain && best.as_ref().is_none_or(|(_, fewest)| left < *fewest) {
                 best = Some((draft.clone(), left));
             }
         }

@@ -10,6 +10,7 @@ use super::edits::semantics::check_rule;
 use super::offers::{Aim, Offer, Plan};
 use super::{Action, ActionId};
 use crate::code::Code;
+use crate::facts::Facts;
 use crate::ide::words::count;
 use crate::ide::{Analysis, Diagnostic, Stage};
 use crate::parser_class::ParserClass;
@@ -67,6 +68,7 @@ fn is_sure(offer: &Offer) -> bool {
         Plan::Rewrite(rewrite) => {
             matches!(rewrite, EliminateLeftRecursion(_) | RemoveCycle(_) | RemoveDuplicates(_))
         }
+        Plan::Declare(_) => false,
         Plan::Edit(_) => offer.answers.is_some_and(|one| {
             one.code == Code::MisspelledSymbol
                 && one.fixes.iter().any(|fix| fix.title == offer.title)
@@ -124,10 +126,17 @@ impl Family {
 
 impl Outlook {
     fn of(before: &Analysis, offer: &Offer, change: &Change, stop: &Stop) -> Result<Self, Stopped> {
-        let name =
-            |analysis: &Analysis, head| Some(analysis.facts()?.rules.symbols.name(head).to_owned());
+        let name = |analysis: &Analysis, head| {
+            Some(analysis.facts()?.ll_grammar().symbols.name(head).to_owned())
+        };
         let mut concerned = change.rules.clone();
-        concerned.extend(offer.head.and_then(|head| name(before, head)));
+        let recursions = before.facts().map(Facts::left_recursion).unwrap_or_default();
+        let recursion = recursions
+            .iter()
+            .find(|one| offer.head.is_some_and(|head| one.members.contains(&head)));
+        let members = recursion.into_iter().flat_map(|recursion| recursion.members.iter().copied());
+        concerned
+            .extend(offer.head.into_iter().chain(members).filter_map(|head| name(before, head)));
         // How many warnings of a family there are in the rules concerned, and elsewhere.
         let tally = |analysis: &Analysis, family| {
             let is_here = |one: &Diagnostic| {

@@ -133,6 +133,7 @@ impl Analysis {
         };
         match plan {
             Plan::Rewrite(rewrite) => edits::rewrite(self, rules()?, *rewrite, stop),
+            Plan::Declare(edits) => edits::declaration(self, edits.0.clone()),
             Plan::Edit(edits) => Ok(Change::of(self, edits.0.clone())),
         }
     }

@@ -34,6 +34,8 @@ pub struct Offer<'a> {
 #[derive(Clone, Hash, PartialEq, Eq)]
 pub enum Plan {
     Rewrite(Rewrite),
+    /// Edits that must leave the rules as they read.
+    Declare(Edits),
     Edit(Edits),
 }
 
@@ -63,8 +65,12 @@ impl Offer<'_> {
     fn edit(Fix { title, edits }: Fix, aim: Aim, head: Option<Nonterminal>) -> Self {
         Self {
             title,
-            kind: ActionKind::QuickFix,
-            plan: Plan::Edit(Edits(edits)),
+            kind: ActionKind::Rewrite,
+            plan: if aim == Aim::Decision {
+                Plan::Edit(Edits(edits))
+            } else {
+                Plan::Declare(Edits(edits))
+            },
             aim,
             head,
             answers: None,
@@ -102,6 +108,12 @@ pub fn at<'a>(
         offers.extend(fixes.into_iter().map(answering));
     }
     if let Some(rule) = Subject::at(analysis, range) {
+        // Elsewhere in a rule than on its warning, the same fixes are refactorings.
+        let item =
+            analysis.tree.item_at(range.start()).map(|item| item.full_range()).unwrap_or_default();
+        let codes =
+            diagnostics.iter().filter(|one| item.contains(one.range.start())).map(|one| one.code);
+        offers.extend(codes.unique().flat_map(|code| rule.quick_fixes(code)));
         offers.extend(rule.refactorings(range));
     }
     if analysis.facts().is_some() && !analysis.has_syntax_errors() {
@@ -177,12 +189,15 @@ impl<'a> Subject<'a> {
                 Rewrite::RemoveCycle(head),
                 Aim::Shape,
             ))],
-            Code::FirstFirst => vec![Some(self.left_factor())],
-            Code::FirstFollow => vec![Some(self.offer(
-                "Substitute what can be empty in {}, and left-factor",
-                Rewrite::ResolveFirstFollow(head),
-                Aim::TopDown,
-            ))],
+            Code::FirstFirst => vec![self.remove_empty_round(), Some(self.left_factor())],
+            Code::FirstFollow => vec![
+                self.remove_empty_round(),
+                Some(self.offer(
+                    "Substitute what can be empty in {}, and left-factor",
+                    Rewrite::ResolveFirstFollow(head),
+                    Aim::TopDown,
+                )),
+            ],
             Code::ShiftReduce => vec![
                 precedence::for_operators(self.analysis, self.rules, head).map(declaring),
                 self.levels(),
@@ -201,14 +216,13 @@ impl<'a> Subject<'a> {
     }
 
     fn refactorings(&self, range: TextRange) -> Vec<Offer<'a>> {
-        let owner = |member| self.facts.ll_grammar().symbols.owner(member);
         let mut members =
             self.facts.left_recursion().iter().flat_map(|recursion| &recursion.members);
         let others = self.rules.rules.iter_enumerated().filter(|(other, _)| *other != self.head);
         let has_more_groups =
             has_groups(self.choice()) && others.into_iter().any(|(_, choice)| has_groups(choice));
         let offers = [
-            members.any(|&member| owner(member) == self.head).then(|| self.eliminate()),
+            members.contains(&self.head).then(|| self.eliminate()),
             has_common_prefix(self.choice()).then(|| self.left_factor()),
             self.levels(),
             self.inline(range),
@@ -235,6 +249,16 @@ impl<'a> Subject<'a> {
             Rewrite::EliminateLeftRecursion(Some(self.head)),
             Aim::TopDown,
         )
+    }
+
+    /// For a repetition such as `(x?)*`, which is a cycle among helpers.
+    fn remove_empty_round(&self) -> Option<Offer<'a>> {
+        let symbols = &self.facts.ll_grammar().symbols;
+        let mut firsts = self.facts.cycles().iter().map(|cycle| cycle.members[0]);
+        let title = "Take the empty round out of the repetition in {}";
+        firsts
+            .any(|first| first != self.head && symbols.owner(first) == self.head)
+            .then(|| self.offer(title, Rewrite::RemoveCycle(self.head), Aim::TopDown))
     }
 
     fn left_factor(&self) -> Offer<'a> {
@@ -277,7 +301,9 @@ impl<'a> Subject<'a> {
         let is_recursive =
             uses.iter().any(|one| self.analysis.rule_at(one.range) == Some(rule.head));
         let (title, place) = match name.role {
-            Role::Head if is_recursive || uses.is_empty() => return None,
+            Role::Head if is_recursive || uses.is_empty() || rule.head == self.rules.start => {
+                return None;
+            }
             Role::Head => ("Inline {} everywhere", None),
             _ => ("Inline {} here", Some(selection::element_at(source, name.range)?)),
         };

@@ -26,7 +26,7 @@ pub fn for_operators(analysis: &Analysis, rules: &RuleSet, head: Nonterminal) ->
         let Precedence { level, associativity } = guess(rules, operator);
         let reduces = operator.deciding.filter(|_| operator.fixity != Fixity::Postfix);
         let mut names = Vec::new();
-        for token in operator.tokens.iter().copied().chain(reduces).filter(is_undeclared) {
+        for token in operator.tokens.iter().copied().chain(reduces).unique().filter(is_undeclared) {
             let alternative = &rules.rules[head][operator.index];
             if !seen.contains(&token) {
                 seen.push(token);

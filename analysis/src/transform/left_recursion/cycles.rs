@@ -27,6 +27,9 @@ pub fn merge(
             }
         }
     }
+    if bodies.is_empty() {
+        return Err(super::endless(draft, cycle));
+    }
     let speaker = cycle.members[0];
     draft.set(speaker, draft.distinct(&bodies));
     for &other in &cycle.members[1..] {

@@ -15,7 +15,8 @@ use rustc_hash::FxHashSet;
 
 use self::non_empty::{NonEmpty, Versions};
 use super::Refusal;
-use super::draft::{Draft, Kind};
+use super::draft::{Body, Draft, Kind};
+use super::search::View;
 use crate::grammar::Nonterminal;
 use crate::ll::{self, Recursion};
 use crate::sets;
@@ -29,11 +30,36 @@ const TEXTBOOK_BONUS: usize = 16;
 /// Eliminates the left recursion that `head` takes part in, or for `None` all that can be.
 pub fn eliminate(draft: &mut Draft, head: Option<Nonterminal>) -> Result<(), Refusal> {
     let recursions = prepare(draft, head, false)?;
-    let entries = left_corner::entries(draft, &recursions);
-    for Recursion { members, .. } in &recursions {
-        let entries = members.iter().copied().filter(|&member| entries[member]).collect_vec();
+    let mut other = draft.clone();
+    eliminate_all(draft, &recursions, Order::Written)?;
+    // Textbooks substitute in the order of the text. The other order often makes inner rules unused.
+    if recursions.iter().any(|recursion| recursion.members.len() > 1)
+        && eliminate_all(&mut other, &recursions, Order::EntriesLast).is_ok()
+        && View::of(&other).conflicts.len() < View::of(draft).conflicts.len()
+    {
+        *draft = other;
+    }
+    Ok(draft.stop.check()?)
+}
+
+/// In which order the members of a recursion are substituted into one another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    Written,
+    EntriesLast,
+}
+
+fn eliminate_all(draft: &mut Draft, recursions: &[Recursion], order: Order) -> Result<(), Refusal> {
+    let is_entry = left_corner::entries(draft, recursions);
+    for Recursion { members, .. } in recursions {
+        let entries = members.iter().copied().filter(|&member| is_entry[member]).collect_vec();
         let most = left_corner::size(draft, members, &entries) + TEXTBOOK_BONUS;
-        if !substitution::eliminate_within(draft, members, most)? {
+        // Groups go first, from the inside out, so that the recursion ends up in the rule around them.
+        let (groups, mut rules): (Vec<_>, Vec<_>) =
+            members.iter().partition(|&&member| matches!(draft.kind(member), Kind::Group { .. }));
+        rules.sort_by_key(|&rule| order == Order::EntriesLast && is_entry[rule]);
+        let ordered = groups.into_iter().rev().chain(rules).collect_vec();
+        if !substitution::eliminate_within(draft, &ordered, most)? {
             left_corner::eliminate(draft, members, &entries)?;
         }
     }
@@ -71,12 +97,10 @@ fn prepare(
 
         let mut non_empty = NonEmpty::new(&grammar, &nullable, &mut versions);
         if !hidden::expose(draft, &grammar, &recursions, &mut non_empty)? {
-            let endless = recursions.extract_if(.., |one| !has_way_out(draft, one, only_cycles));
-            if let Some(endless) = endless.last().filter(|_| head.is_some()) {
-                let name = draft.name(endless.members[0]);
-                return Err(Refusal::unfit(format!(
-                    "{name} has no alternative that ends the recursion"
-                )));
+            let hopeless =
+                recursions.extract_if(.., |one| !only_cycles && !has_way_out(draft, one));
+            if let Some(recursion) = hopeless.last().filter(|_| head.is_some()) {
+                return Err(endless(draft, &recursion));
             }
             let members: FxHashSet<_> = recursions.iter().flat_map(|one| &one.members).collect();
             cycles.retain(|cycle| members.contains(&cycle.members[0]));
@@ -93,12 +117,13 @@ fn prepare(
 }
 
 /// Whether some alternative is not recursive. Without one, no alternative would be left to write.
-fn has_way_out(draft: &Draft, recursion: &Recursion, only_cycles: bool) -> bool {
+fn has_way_out(draft: &Draft, recursion: &Recursion) -> bool {
     let is_member = |used: Nonterminal| recursion.members.binary_search(&used).is_ok();
-    recursion.members.iter().any(|&member| {
-        let mut bodies = draft.bodies(member).to_vec().into_iter();
-        bodies.any(|body| {
-            !if only_cycles { body.unit() } else { body.first() }.is_some_and(is_member)
-        })
-    })
+    let leaves = |body: &Body| !body.first().is_some_and(is_member);
+    recursion.members.iter().any(|&member| draft.bodies(member).iter().any(leaves))
+}
+
+fn endless(draft: &Draft, recursion: &Recursion) -> Refusal {
+    let name = draft.name(recursion.members[0]);
+    Refusal::unfit(format!("{name} has no alternative that ends the recursion"))
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::Nonterminal;
-use crate::transform::draft::{Body, Draft, Kind, size};
+use crate::transform::draft::{Body, Draft, size};
 use crate::transform::{Purpose, Refusal};
 
 /// Returns false, and changes nothing, if the result would have more than `most` symbols.
@@ -31,11 +31,8 @@ pub fn eliminate_within(
 }
 
 fn eliminate(draft: &mut Draft, members: &[Nonterminal]) -> Result<(), Refusal> {
-    // Groups go first, from the inside out, so that the recursion ends up in the rule around them.
-    let (groups, rules): (Vec<_>, Vec<_>) =
-        members.iter().partition(|&&member| matches!(draft.kind(member), Kind::Group { .. }));
     let mut earlier = FxHashSet::default();
-    for head in groups.into_iter().rev().chain(rules) {
+    for &head in members {
         let leading_back = leading_back(draft, head, &earlier)?;
         let mut open = draft.bodies(head).iter().rev().cloned().collect_vec();
         let mut bodies = Vec::new();

@@ -36,7 +36,8 @@ impl<'a> Comment<'a> {
     /// Writes it after what `out` holds of its last line.
     pub fn write_beside(&self, out: &mut String) {
         trim_spaces(out);
-        let padding = self.column.unwrap_or(0).saturating_sub(width(line_before(out))).max(1);
+        let padding =
+            self.column.map_or(1, |column| column.saturating_sub(width(line_before(out))).max(2));
         out.extend(std::iter::repeat_n(' ', padding));
         out.push_str(self.text);
     }
@@ -55,6 +56,13 @@ impl<'a> Comments<'a> {
     pub fn adopt(&mut self, other: &Self) {
         self.leading.extend(&other.leading);
         self.trailing.extend(other.inner.iter().chain(&other.trailing));
+    }
+
+    /// The same for a place whose column on the page is not known.
+    pub fn unaligned(mut self) -> Self {
+        self.trailing.iter_mut().for_each(|comment| comment.column = None);
+        self.make_fit(&[]);
+        self
     }
 
     /// Moves the trailing comments up if they do not fit on one line, with `more` after them.

@@ -73,7 +73,7 @@ fn may_lapse(word: &str, rewrite: Rewrite) -> bool {
         || (is_about_ebnf && matches!(rewrite, Rewrite::ToBnf(_)))
 }
 
-fn errors(analysis: &Analysis) -> usize {
+pub fn errors(analysis: &Analysis) -> usize {
     analysis.tree.items.iter().filter(|item| item.has_errors()).count()
         + analysis.source.notes.len()
 }

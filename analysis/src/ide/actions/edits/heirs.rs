@@ -1,6 +1,6 @@
 //! Which new alternative carries on which written one, and so gets its comments.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Alternative, ElementKind, Node, Nonterminal, Origin, RuleSet, SourceMap};
 
@@ -47,6 +47,25 @@ pub fn find(
         }
     }
     heirs
+}
+
+/// The written alternatives that are now one of several in a new group, each with the place of that.
+pub fn in_groups(after: &RuleSet, heads: &[Nonterminal]) -> FxHashSet<(Node, Place)> {
+    let mut found = FxHashSet::default();
+    for &head in heads {
+        for (index, alternative) in after.rules[head].iter().enumerate() {
+            let mut open = Vec::from_iter(&alternative.elements);
+            while let Some(element) = open.pop() {
+                let (ElementKind::Group(_, group), None) = (&element.kind, element.origin.0) else {
+                    continue;
+                };
+                let nodes = group.iter().filter_map(|one| one.origin.0).filter(|_| group.len() > 1);
+                found.extend(nodes.map(|node| (node, (head, index))));
+                open.extend(group.iter().flat_map(|one| &one.elements));
+            }
+        }
+    }
+    found
 }
 
 fn for_each_origin(alternative: &Alternative, visit: &mut impl FnMut(Origin)) {

@@ -32,9 +32,25 @@ pub struct Layout<'a> {
     closing: Gap,
 }
 
+pub enum Text<'a> {
+    /// It is copied as it is.
+    Old(&'a str),
+    /// Its later lines follow a `\n`, and hang under the first.
+    New(String),
+}
+
+impl Text<'_> {
+    fn as_str(&self) -> &str {
+        match self {
+            Self::Old(text) => text,
+            Self::New(text) => text,
+        }
+    }
+}
+
 /// One alternative to write.
 pub struct Entry<'a> {
-    pub text: String,
+    pub text: Text<'a>,
     pub comments: Comments<'a>,
     /// The text between it and the one before, where both stay as they were.
     pub old_gap: Option<&'a str>,
@@ -103,14 +119,15 @@ impl<'a> Layout<'a> {
         let sample = (1..extents.len()).find(breaks).or((extents.len() > 1).then_some(1));
         let last = extents.last().map_or(operator.end(), |last| last.end());
         let closing = rule.rule.terminator.map(|end| TextRange::new(last, item.range(end).end()));
-        let starts_line = indent_at(text, rule.start).is_some();
+        // A label leaves its room blank, unless a head alone on its line would then continue the rule above.
+        let is_alone = text[TextRange::new(head.end(), extents[0].start())].contains(['\n', '\r']);
+        let indent = match indent_at(text, rule.start) {
+            Some(_) if !is_alone => blank(line_before(&text[..head.start().into()])),
+            indent => indent.unwrap_or_default().to_owned(),
+        };
         let mut this = Self {
             line_end,
-            indent: if starts_line {
-                blank(line_before(&text[..head.start().into()]))
-            } else {
-                String::new()
-            },
+            indent,
             head: &text[head],
             before_operator: if between.trim().is_empty() { between } else { " " }.to_owned(),
             operator: &text[operator],
@@ -210,9 +227,13 @@ impl<'a> Layout<'a> {
                 (0, None) => self.write_gap(out, &self.lead, &[], &comments.leading),
                 (_, None) => self.write_gap(out, &separator, pending, &comments.leading),
             }
-            out.push_str(text);
-            if text.is_empty() {
-                trim_spaces(out);
+            match text {
+                _ if text.as_str().is_empty() => trim_spaces(out),
+                Text::Old(text) => out.push_str(text),
+                Text::New(text) => {
+                    let new_line = [self.line_end, &blank(line_before(out))].concat();
+                    out.push_str(&text.replace('\n', &new_line));
+                }
             }
             pending = &comments.trailing;
         }
@@ -240,7 +261,7 @@ impl<'a> Layout<'a> {
                 || !pair[1].comments.leading.is_empty()
         };
         let length: usize =
-            entries.iter().map(|entry| width(&entry.text) + separator.before.len()).sum();
+            entries.iter().map(|entry| width(entry.text.as_str()) + separator.before.len()).sum();
         let is_too_long = width(&self.header()) + length > WIDEST_LINE
             && entries.iter().all(|entry| entry.old_gap.is_none());
         if separator.after_break.is_some() || !(is_too_long || entries.windows(2).any(needs_break))

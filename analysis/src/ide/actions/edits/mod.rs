@@ -23,6 +23,8 @@ use crate::syntax::Dialect;
 use crate::syntax::bnf::{Notation, Style};
 use crate::transform::{Refusal, Rewrite, Target};
 
+const UNWRITABLE: &str = "the result cannot be written in this file's notation";
+
 /// Edits, and what they lead to.
 pub struct Change {
     pub edits: Vec<TextEdit>,
@@ -71,7 +73,21 @@ pub fn rewrite(
             return Ok(Change { rules, loses_precedence, ..change });
         }
     }
-    Err(Refusal::unfit("the result cannot be written in this file's notation"))
+    // How a word such as `ab` is split depends on the other words of the file.
+    let is_juxtaposed = notation(analysis).is_some_and(|notation| notation.juxtaposition.is_some());
+    Err(Refusal::unfit(if is_juxtaposed {
+        "other rules would be split into other symbols; insert spaces between the symbols first"
+    } else {
+        UNWRITABLE
+    }))
+}
+
+/// Checks edits that add declarations and `%prec`, and must change no rule besides.
+pub fn declaration(analysis: &Analysis, edits: Vec<TextEdit>) -> Result<Change, Refusal> {
+    let change = Change::of(analysis, edits);
+    let is_right = guard::errors(&change.after) <= guard::errors(analysis)
+        && change.after.productions() == analysis.productions();
+    is_right.then_some(change).ok_or_else(|| Refusal::unfit(UNWRITABLE))
 }
 
 fn target(analysis: &Analysis, rules: &RuleSet, rewrite: Rewrite) -> Target {

@@ -24,7 +24,8 @@ pub fn give(analysis: &Analysis, rewritten: &mut Rewritten) {
             .map(|symbol| symbols.name(symbol).trim_matches('"').to_owned())
             .collect(),
         numbers: FxHashMap::default(),
-        is_yacc: notation(analysis).is_none(),
+        is_yacc: notation(analysis)
+            .is_none_or(|one| (one.weak_operator, one.terminator) == (Some(":"), Some(";"))),
         hyphenates: symbols.written().any(|head| symbols.name(head).contains('-')),
         levels: added
             .iter()
@@ -53,6 +54,7 @@ struct Namer {
     taken: FxHashSet<String>,
     /// The last number that was put after each name.
     numbers: FxHashMap<String, usize>,
+    /// Or written like Yacc, and so likely to feed a tool that knows no primes.
     is_yacc: bool,
     hyphenates: bool,
     /// How many levels of precedence each rule gets.

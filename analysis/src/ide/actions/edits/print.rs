@@ -1,11 +1,14 @@
 //! Writing one alternative as the file would.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
+use super::comments::Comments;
+use super::layout::{line_before, width};
 use super::notation;
 use crate::grammar::{
-    Alternative, Element, ElementKind, Lexeme, Repeat, RuleSet, Symbol, Terminal,
+    Alternative, Element, ElementKind, Lexeme, Node, Repeat, RuleSet, Symbol, Terminal,
 };
 use crate::ide::Analysis;
 use crate::syntax::TokenKind;
@@ -21,6 +24,9 @@ pub enum Care {
     /// Also with quotes around punctuation, and a word for ε.
     Quoted,
 }
+
+/// The comments of the written alternatives that are now in groups.
+pub type Notes<'a> = FxHashMap<Node, Comments<'a>>;
 
 pub struct Printer<'a> {
     analysis: &'a Analysis,
@@ -66,17 +72,28 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Whether an alternative that does not change keeps its text. In Yacc that holds its action.
+    pub fn keeps_text(&self) -> bool {
+        self.care == Care::Faithful || notation(self.analysis).is_none()
+    }
+
     /// Whether the file has no word for an empty alternative.
     pub fn leaves_empty_blank(&self) -> bool {
         self.empty != self.empty_word
     }
 
-    pub fn alternative(&self, alternative: &Alternative, has_end_marker: bool) -> String {
+    /// A group whose alternatives have comments takes several lines, parted by `\n` and indented from 0.
+    pub fn alternative(
+        &self,
+        alternative: &Alternative,
+        has_end_marker: bool,
+        notes: &mut Notes,
+    ) -> String {
         let mut text = String::new();
         if alternative.elements.is_empty() {
             text.push_str(self.empty);
         }
-        self.sequence(&mut text, &alternative.elements);
+        self.sequence(&mut text, &alternative.elements, notes);
         if has_end_marker && !alternative.elements.is_empty() {
             text.push_str(if self.has_commas { ", $" } else { " $" });
         }
@@ -91,7 +108,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn sequence(&self, text: &mut String, elements: &[Element]) {
+    fn sequence(&self, text: &mut String, elements: &[Element], notes: &mut Notes) {
         for (index, element) in elements.iter().enumerate() {
             if index > 0 {
                 text.push_str(self.gap(&elements[index - 1], element));
@@ -99,7 +116,9 @@ impl<'a> Printer<'a> {
             match (self.written(element), &element.kind) {
                 (written, ElementKind::Symbol(symbol)) => self.symbol(text, *symbol, written),
                 (Some(range), _) => text.push_str(&self.analysis.text()[range]),
-                (None, ElementKind::Group(repeat, group)) => self.group(text, *repeat, group),
+                (None, ElementKind::Group(repeat, group)) => {
+                    self.group(text, *repeat, group, notes)
+                }
             }
         }
     }
@@ -167,7 +186,7 @@ impl<'a> Printer<'a> {
         text.extend([quote, spelling, quote]);
     }
 
-    fn group(&self, text: &mut String, repeat: Repeat, group: &[Alternative]) {
+    fn group(&self, text: &mut String, repeat: Repeat, group: &[Alternative], notes: &mut Notes) {
         let (open, close, postfix) = match (repeat, self.style) {
             (Repeat::Once, _) => ("(", ")", ""),
             (Repeat::Optional, Style::Brackets) => ("[", "]", ""),
@@ -180,17 +199,37 @@ impl<'a> Printer<'a> {
             && let [Element { kind: ElementKind::Symbol(_), .. }] = elements[..]
             && !postfix.is_empty()
         {
-            self.sequence(text, elements);
+            self.sequence(text, elements, notes);
             return text.push_str(postfix);
         }
-        text.extend([open, self.padding]);
-        for (index, alternative) in group.iter().enumerate() {
-            text.push_str(if index > 0 { " | " } else { "" });
+        let take = |one: &Alternative| {
+            one.origin.0.and_then(|node| notes.remove(&node)).unwrap_or_default()
+        };
+        let comments = group.iter().map(take).collect_vec();
+        let is_stacked = comments.iter().any(|own| !own.is_empty());
+        let new_line = || format!("\n{}", " ".repeat(width(line_before(text))));
+        let (start, between, end) = match is_stacked.then(new_line) {
+            Some(new_line) => (" ", new_line.clone(), new_line),
+            None => (self.padding, " ".to_owned(), self.padding.to_owned()),
+        };
+        text.extend([open, start]);
+        for (index, (alternative, own)) in group.iter().zip(comments).enumerate() {
+            own.leading.iter().for_each(|comment| {
+                text.extend([
+                    if index > 0 { &between } else { "" },
+                    comment.text,
+                    if index > 0 { "" } else { &between },
+                ])
+            });
+            if index > 0 {
+                text.extend([&between, "| "]);
+            }
             text.push_str(if alternative.elements.is_empty() { self.empty_word } else { "" });
-            self.sequence(text, &alternative.elements);
+            self.sequence(text, &alternative.elements, notes);
             self.prec(text, alternative);
+            own.trailing.iter().for_each(|comment| comment.write_beside(text));
         }
-        text.extend([self.padding, close, postfix]);
+        text.extend([&end, close, postfix]);
     }
 }
 
@@ -210,6 +249,8 @@ fn spellings_of_empty(analysis: &Analysis) -> (&str, &str) {
     let word = if notation.is_empty_word("ε", true) && !may_lack_greek { "ε" } else { "%empty" };
     let mut alternatives =
         items.iter().filter_map(|item| item.rule()).flat_map(|rule| &rule.alternatives);
-    let is_blank = !notation.bar_less && alternatives.any(|one| one.span.0.is_empty());
+    let is_blank = !notation.bar_less
+        && !notation.leading_bars
+        && alternatives.any(|one| one.span.0.is_empty());
     (if is_blank { "" } else { word }, word)
 }

@@ -1,13 +1,13 @@
 //! The edits for the rules that changed, are gone, or are new.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 use super::comments::{Comment, Comments};
 use super::heirs::{self, Place};
-use super::layout::{Entry, Layout, indent_at, line_before};
-use super::print::Printer;
+use super::layout::{Entry, Layout, Text, indent_at, line_before};
+use super::print::{Notes, Printer};
 use super::rule_text::RuleText;
 use super::{notation, top};
 use crate::edit::TextEdit;
@@ -37,7 +37,9 @@ pub fn edits(
         line_end: analysis.tree.line_end(),
         models: analysis.tree.items.iter().positions(has_choice).collect(),
         heirs: heirs::find(&analysis.source, before, &rewritten.rules, &heads),
+        in_groups: heirs::in_groups(&rewritten.rules, &heads),
         moved: FxHashMap::default(),
+        notes: Notes::default(),
         edits: Vec::new(),
     };
     let rules = changed.iter().flat_map(|&head| writer.old_rules(head)).collect_vec();
@@ -63,6 +65,8 @@ struct Writer<'a> {
     heirs: FxHashMap<Node, Place>,
     /// The comments of the alternatives that are written anew.
     moved: FxHashMap<Place, Comments<'a>>,
+    in_groups: FxHashSet<(Node, Place)>,
+    notes: Notes<'a>,
     edits: Vec<TextEdit>,
 }
 
@@ -111,7 +115,7 @@ impl<'a> Writer<'a> {
             let stays = |&(rule, at): &(usize, usize)| {
                 is_heir && rule == current && rules[rule].alternatives[at] == *new
             };
-            let kept = old.filter(stays).map(|(_, at)| at);
+            let kept = old.filter(|old| self.printer.keeps_text() && stays(old)).map(|(_, at)| at);
             rules[current].shares.push((index, kept));
         }
         rules
@@ -133,8 +137,19 @@ impl<'a> Writer<'a> {
         }
         for (at, alternative) in rule.alternatives.iter().enumerate().filter(|(at, _)| !stays[*at])
         {
-            if let Some(heir) = self.heir(alternative) {
-                self.moved.entry(heir).or_default().adopt(&rule.text.comments[at]);
+            let (Some(node), Some(heir)) = (alternative.origin.0, self.heir(alternative)) else {
+                continue;
+            };
+            let own = &rule.text.comments[at];
+            // A comment of several lines would be indented along with the group.
+            if self.in_groups.contains(&(node, heir))
+                && own.all().all(|one| !one.text.contains(['\n', '\r']))
+            {
+                let mut comments = Comments::default();
+                comments.adopt(own);
+                self.notes.insert(node, comments.unaligned());
+            } else {
+                self.moved.entry(heir).or_default().adopt(own);
             }
         }
     }
@@ -196,7 +211,7 @@ impl<'a> Writer<'a> {
             let is_in_place = next_in_place == Some(at) && more.is_empty();
             let old_gap = is_in_place.then(|| &text[old.gap_before(at)]);
             next_in_place = more.is_empty().then_some(at + 1);
-            entries.push(Entry { text: text[old.extents[at]].to_owned(), comments, old_gap });
+            entries.push(Entry { text: Text::Old(&text[old.extents[at]]), comments, old_gap });
         }
         let is_whole = rule.shares.iter().map(|share| share.1).eq((0..old.extents.len()).map(Some));
         if is_whole
@@ -226,9 +241,13 @@ impl<'a> Writer<'a> {
         let is_blank = alternative.elements.is_empty() && alternative.prec.is_none();
         let stands_for_it = comments.trailing.first().is_some_and(|first| !first.ends_line());
         let text = if is_blank && stands_for_it && self.printer.leaves_empty_blank() {
-            comments.trailing.remove(0).text.to_owned()
+            Text::Old(comments.trailing.remove(0).text)
         } else {
-            self.printer.alternative(alternative, self.has_end_marker(head))
+            Text::New(self.printer.alternative(
+                alternative,
+                self.has_end_marker(head),
+                &mut self.notes,
+            ))
         };
         Entry { text, comments, old_gap: None }
     }

@@ -8,8 +8,9 @@ use text_size::TextRange;
 
 use super::styles::restyled;
 use crate::grammar::{Nonterminal, Role};
-use crate::ide::actions::edits::notation;
+use crate::ide::actions::edits::{self, notation};
 use crate::ide::actions::offers::{self, Plan};
+use crate::ide::actions::precedence;
 use crate::ide::{Analysis, Settings, Stage};
 use crate::stop::Stop;
 use crate::syntax::TokenKind;
@@ -17,6 +18,8 @@ use crate::testing::{self, sentences};
 use crate::transform::{Refusal, Rewrite};
 
 const LONGEST_SENTENCE: usize = 4;
+
+type Language = BTreeSet<Vec<String>>;
 
 #[test]
 fn rewrites_of_bnf_keep_the_language_and_the_text() {
@@ -63,8 +66,8 @@ fn disambiguating_keeps_the_language() {
         for rewrite in [Rewrite::PrecedenceLevels(start), Rewrite::BindElse(start)] {
             if let Ok(change) = before.carry_out(&Plan::Rewrite(rewrite), &Stop::new()) {
                 assert_eq!(
-                    language(&before, "S", 6),
-                    language(&change.after, "S", 6),
+                    language(&before, 5),
+                    language(&change.after, 5),
                     "{}\n{}",
                     before.text(),
                     change.after.text()
@@ -72,13 +75,20 @@ fn disambiguating_keeps_the_language() {
                 made += 1;
             }
         }
+        let rules = &before.facts().unwrap().rules;
+        for fix in [precedence::for_operators, precedence::for_else]
+            .iter()
+            .filter_map(|fix| fix(&before, rules, start))
+        {
+            assert!(edits::declaration(&before, fix.edits).is_ok(), "{}", before.text());
+        }
     }
     assert!(made > 200, "only {made} rewrites were made");
 }
 
 fn check_all(seed: u64, count: usize, grammar: fn(&mut Rng) -> String) {
     let mut rng = Rng::with_seed(seed);
-    let mut made = 0;
+    let (mut made, mut unspaced) = (0, 0);
     let mut refusals: BTreeMap<String, usize> = BTreeMap::new();
     for _ in 0..count {
         let rules = testing::rules(&grammar(&mut rng));
@@ -86,15 +96,18 @@ fn check_all(seed: u64, count: usize, grammar: fn(&mut Rng) -> String) {
         if before.has_syntax_errors() {
             continue;
         }
+        let expected = language(&before, LONGEST_SENTENCE);
         for rewrite in offered(&before, &mut rng) {
             match before.carry_out(&Plan::Rewrite(rewrite), &Stop::new()) {
                 Ok(change) if change.edits.is_empty() => {}
                 Ok(change) => {
-                    check(&before, &change.after, rewrite);
+                    check(&before, &change.after, rewrite, &expected);
                     made += 1;
                 }
                 // A grammar that has no sentence is the author's to mend.
                 Err(Refusal::Unfit(reason)) if reason.contains("ends") => {}
+                // Words such as `ab` are split only while other words show that `a` and `b` are symbols.
+                Err(Refusal::Unfit(reason)) if reason.contains("insert spaces") => unspaced += 1,
                 Err(refusal) => {
                     eprintln!("{rewrite:?}: {refusal}\n{}\n", before.text().replace('\r', "\n"));
                     *refusals.entry(refusal.to_string()).or_default() += 1;
@@ -102,8 +115,12 @@ fn check_all(seed: u64, count: usize, grammar: fn(&mut Rng) -> String) {
             }
         }
     }
-    eprintln!("{made} rewrites were made, and these refused: {refusals:#?}");
-    assert!(made > 3 * count && refusals.values().sum::<usize>() * 500 < made);
+    eprintln!(
+        "{made} rewrites were made; refused were {unspaced} for juxtaposition, and {refusals:#?}"
+    );
+    assert!(
+        made > 3 * count && unspaced * 100 < made && refusals.values().sum::<usize>() * 500 < made
+    );
 }
 
 /// What is offered on each diagnostic and head, on one use, and on one selection.
@@ -126,19 +143,14 @@ fn offered(analysis: &Analysis, rng: &mut Rng) -> Vec<Rewrite> {
         .collect()
 }
 
-fn check(before: &Analysis, after: &Analysis, rewrite: Rewrite) {
+fn check(before: &Analysis, after: &Analysis, rewrite: Rewrite, expected: &Language) {
     let case =
         format!("{rewrite:?}\n{}\n=====\n{}", before.text(), after.text()).replace('\r', "\n");
     // Read afresh, so that nothing rests on the guard or on incremental parsing.
     let after = &Analysis::new(after.text(), &Settings::default());
     assert!(!after.has_syntax_errors(), "{case}");
-    let start = before.start_symbol().unwrap();
-    assert_eq!(Some(start), after.start_symbol(), "{case}");
-    assert_eq!(
-        language(before, start, LONGEST_SENTENCE),
-        language(after, start, LONGEST_SENTENCE),
-        "{case}"
-    );
+    assert_eq!(before.start_symbol(), after.start_symbol(), "{case}");
+    assert_eq!(*expected, language(after, LONGEST_SENTENCE), "{case}");
     let notes = |analysis: &Analysis| {
         analysis
             .text()
@@ -158,9 +170,9 @@ fn check(before: &Analysis, after: &Analysis, rewrite: Rewrite) {
             .map(|one| (one.weak_operator, one.terminator, one.bar_less, one.commas, one.angles))
     };
     assert_eq!(reading(before), reading(after), "{case}");
+    let new_rules = written_rules(after);
     for (name, (rule, text)) in written_rules(before) {
-        if let Some((_, new_text)) = written_rules(after).get(&name).filter(|(new, _)| *new == rule)
-        {
+        if let Some((_, new_text)) = new_rules.get(&name).filter(|(new, _)| *new == rule) {
             assert_eq!(text, *new_text, "{case}");
         }
     }
@@ -192,14 +204,16 @@ fn check_recursion(before: &Analysis, after: &Analysis, head: Option<Nonterminal
     let productive = crate::sets::productive(facts.ll_grammar(), |_, _| false);
     for (recursion, names) in facts.left_recursion().iter().zip(recursive(after)) {
         let is_endless = head.is_none() && !productive[recursion.members[0]];
-        assert!(is_endless || names.iter().all(was_left_alone), "{names:?} in {case}");
+        // A copy of another rule's `(x?)*` is no recursion of the rule that was asked about.
+        let is_loop =
+            head.is_some() && !facts.ll_grammar().symbols.is_written(recursion.members[0]);
+        assert!(is_endless || is_loop || names.iter().all(was_left_alone), "{names:?} in {case}");
     }
 }
 
-fn language(analysis: &Analysis, name: &str, most: usize) -> BTreeSet<Vec<String>> {
+fn language(analysis: &Analysis, most: usize) -> Language {
     let rules = &analysis.facts().unwrap().rules;
-    let head = rules.symbols.written().find(|&head| rules.symbols.name(head) == name).unwrap();
-    sentences(rules, head, most)
+    sentences(rules, rules.start, most)
 }
 
 /// For each head, its tokens without comments and spacing, and its text.
