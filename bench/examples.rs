@@ -10,7 +10,7 @@ use crate::{corpus, derived, process};
 const BISON_SECONDS: u32 = 90;
 
 const COLUMNS: [&str; 7] =
-    ["Grammar", "Conflicts", "Warnings", "With an example", "Ambiguous", "Time", "Memory"];
+    ["Grammar", "Conflicts", "With an example", "Ambiguous", "Warnings", "Time", "Memory"];
 
 pub fn ours(subjects: &[Subject]) {
     table::heading("Examples", &COLUMNS);
@@ -54,13 +54,14 @@ fn our_cells(subject: &Subject) -> Vec<String> {
         .iter()
         .filter(|it| it["code"] == "shift-reduce" || it["code"] == "reduce-reduce")
         .collect_vec();
-    let examples =
-        warnings.iter().map(|it| &it["example"]).filter(|it| it.is_object()).collect_vec();
+    // One warning, with one example, stands for all the conflicts that have its cause.
+    let examples = warnings.iter().filter_map(|warning| warning.get("example"));
+    let total = |key| examples.clone().map(|it| it[key].as_u64().expect("a count")).sum::<u64>();
     vec![
         subject.conflicts.to_string(),
+        total("conflicts").to_string(),
+        total("ambiguous_conflicts").to_string(),
         warnings.len().to_string(),
-        examples.len().to_string(),
-        examples.iter().filter(|it| it["ambiguous"] == true).count().to_string(),
         time(elapsed),
         megabytes(process::our_peak(&["check"], &subject.path)),
     ]

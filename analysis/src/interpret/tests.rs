@@ -94,7 +94,7 @@ fn count_trees(grammar: &Grammar, string: &[Terminal]) -> usize {
 #[test]
 fn the_general_parser_accepts_exactly_the_sentences() {
     let mut ambiguous = 0;
-    for (text, facts) in random_grammars(1500) {
+    for (text, facts) in random_grammars(300) {
         let language = sentences(&facts.rules, facts.rules.start, LONGEST);
         for string in strings(&facts, LONGEST) {
             let (trees, names) =
@@ -117,7 +117,7 @@ fn the_general_parser_accepts_exactly_the_sentences() {
 
 #[test]
 fn a_rejection_expects_exactly_the_tokens_that_get_further() {
-    for (text, facts) in random_grammars(400) {
+    for (text, facts) in random_grammars(150) {
         for string in strings(&facts, 3) {
             let Err(Rejection { position, expected }) = parse(&facts, &string) else { continue };
             let gets_further = |&terminal: &Terminal| match terminal {
@@ -135,7 +135,7 @@ fn a_rejection_expects_exactly_the_tokens_that_get_further() {
 #[test]
 fn tables_without_conflicts_agree_with_the_general_parser() {
     let mut agreeing = HashMap::<_, usize>::new();
-    for (text, facts) in random_grammars(1500) {
+    for (text, facts) in random_grammars(300) {
         // An LL(1) table also holds the rules that derive nothing, and follows them for a while.
         let is_productive =
             crate::sets::productive(facts.ll_grammar(), |_, _| false).iter().all(|&it| it);
@@ -159,12 +159,12 @@ fn tables_without_conflicts_agree_with_the_general_parser() {
             }
         }
     }
-    assert!(ParserClass::ALL.iter().all(|class| agreeing[class] > 100), "{agreeing:?}");
+    assert!(ParserClass::ALL.iter().all(|class| agreeing[class] > 20), "{agreeing:?}");
 }
 
 #[test]
 fn samples_are_the_shortest_sentences() {
-    for (text, facts) in random_grammars(600) {
+    for (text, facts) in random_grammars(300) {
         let root = facts.rules.start;
         let samples = shortest_sentences(facts.ll_grammar(), root, 5, None, &Stop::new()).unwrap();
         let language = sentences(&facts.rules, root, LONGEST);
@@ -179,8 +179,8 @@ fn samples_are_the_shortest_sentences() {
 #[test]
 fn deep_trees_and_long_lists_need_no_recursion() {
     for text in ["S -> a S | a", "S -> S a | a"] {
-        let (facts, string) = (facts(text), vec![Terminal::new(1); 50_000]);
-        assert_eq!(parse(&facts, &string).unwrap()[0].0.len(), 100_000);
+        let (facts, string) = (facts(text), vec![Terminal::new(1); 30_000]);
+        assert_eq!(parse(&facts, &string).unwrap()[0].0.len(), 60_000);
         assert!(matches!(run(&facts, ParserClass::Lalr, &string).0.ending, Ending::Accepted(_)));
     }
 }

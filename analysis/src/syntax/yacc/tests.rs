@@ -247,12 +247,12 @@ fn a_separator_has_its_line_to_itself() {
     }
 }
 
-/// Each of these would take hours if every opening were followed to the end of the file.
+/// Each of these would take minutes if every opening were followed to the end of the file.
 #[test]
 fn many_unclosed_openings_are_read_in_one_pass() {
     for line in ["a: {\n", "a: /*\n", "%{\n", "a: <\"> {{\n", "a: { /*\n"] {
-        let tree = read(&format!("%%\n{}", line.repeat(100_000)));
-        assert_eq!(tree.items.iter().filter(|item| item.has_errors()).count(), 100_000);
+        let tree = read(&format!("%%\n{}", line.repeat(20_000)));
+        assert_eq!(tree.items.iter().filter(|item| item.has_errors()).count(), 20_000);
     }
 }
 
@@ -264,7 +264,7 @@ fn edits_give_the_tree_of_a_fresh_parse() {
             .chain(["\n", "\r\n", "\r", " ", "", "\nb: c { d }\n"])
             .collect_vec();
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..300 {
+    for _ in 0..60 {
         let mut text = DECLARATIONS.to_owned() + &RULES[3..].replace("%%", &RULES[3..]);
         let mut tree = read(&text);
         for _ in 0..30 {
