@@ -17,7 +17,7 @@ fn left_recursion_is_told_once_with_its_path() {
     );
     assert!(
         message("S -> N S x | y\nN -> n | ε")
-            .starts_with("`S` is left-recursive, because `N` can be empty: S → S\n")
+            .starts_with("`S` is left-recursive, because `N` can be empty\n")
     );
     assert_eq!(marked("S ::= (S \"a\")? \"b\"", &["--parser", "ll1"]), ["left-recursion: S \"a\""]);
     assert_eq!(marked("E -> E + T | T\nT -> i", LALR), NOTHING);

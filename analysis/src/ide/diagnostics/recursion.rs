@@ -26,10 +26,14 @@ pub fn left_recursion(
         let path = Path::new(grammar, recursion)?;
         let name = quoted(&grammar.symbols, path.corners[0].head);
         let headline = match path.hiding() {
-            Some(hiding) => format!(
-                "{name} is left-recursive, because `{hiding}` can be empty: {}",
-                path.spell()
-            ),
+            Some(hiding) => {
+                let way =
+                    if path.is_direct() { String::new() } else { format!(": {}", path.spell()) };
+                format!("{name} is left-recursive, because `{hiding}` can be empty{way}")
+            }
+            None if path.is_direct() => {
+                format!("{name} is left-recursive: an alternative starts with {name} itself")
+            }
             None => format!("{name} is left-recursive: {}", path.spell()),
         };
         let diagnostic = path
@@ -83,6 +87,11 @@ impl<'a> Path<'a> {
 
     fn is_visible(&self, corner: &Corner) -> bool {
         self.grammar.symbols.is_written(corner.target)
+    }
+
+    /// Whether it passes no other rule. Its path, `E → E`, would read like a production.
+    fn is_direct(&self) -> bool {
+        self.corners.iter().filter(|corner| self.is_visible(corner)).count() == 1
     }
 
     /// `G → H → G`.

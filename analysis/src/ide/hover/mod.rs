@@ -1,5 +1,8 @@
 //! What is shown for the symbol, group or conflict under the pointer.
 
+#[cfg(test)]
+mod tests;
+
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
