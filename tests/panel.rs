@@ -99,6 +99,13 @@ fn what_has_no_answer_gets_a_reason() {
 }
 
 #[test]
+fn left_recursion_counts_as_a_conflict() {
+    let conflict = ask(&mut open("S -> S a | b"), "conflict", json!({}));
+    assert_eq!((&conflict["code"], &conflict["parser"]), (&json!("left-recursion"), &json!("ll1")));
+    assert_eq!(conflict["readings"].as_array().unwrap().len(), 2);
+}
+
+#[test]
 fn a_conflict_has_two_trees_and_is_found_by_place_or_number() {
     let client = &mut open("%parser lalr\nS -> E | L\nE -> E + E | id\nL -> L L | x");
     let near = json!({"position": {"line": 3, "character": 6}, "code": "shift-reduce"});

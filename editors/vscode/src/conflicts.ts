@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 
 import type { ConflictWanted } from "./messages";
 
-const CONFLICT_CODES = ["first-first", "first-follow", "shift-reduce", "reduce-reduce"];
+const CONFLICT_CODES = ["left-recursion", "first-first", "first-follow", "shift-reduce", "reduce-reduce"];
 const COMMAND = "grammar.showConflict";
 
 /** Leads from a conflict's warning to its trees in the panel: by a link in the hover, and by a quick fix. */

@@ -5,8 +5,10 @@ use serde::Serialize;
 use text_size::TextSize;
 
 use super::{NoView, SourceRange};
+use crate::code::Code;
 use crate::ide::diagnostics::conflicts::Reading;
 use crate::ide::{Analysis, Diagnostic, Effort, ParseTree, words};
+use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 
 /// Which conflict to show.
@@ -60,14 +62,14 @@ impl Analysis {
     pub fn conflict_view(&self, which: WhichConflict, stop: &Stop) -> Result<ConflictView, NoView> {
         self.facts_to_view()?;
         let diagnostics = self.explained(Effort::Normal, stop, &|_, _| {})?;
-        let conflicts =
-            diagnostics.iter().filter_map(|it| Some((it, it.subject.as_ref()?))).collect_vec();
+        let is_conflict = |it: &&Diagnostic| it.subject.is_some() || it.code == Code::LeftRecursion;
+        let conflicts = diagnostics.iter().filter(is_conflict).collect_vec();
         let index = match which {
             WhichConflict::Index(index) => {
                 conflicts.len().checked_sub(1).map(|last| last.min(index))
             }
             WhichConflict::Near(offset, code) => {
-                conflicts.iter().position_min_by_key(|(it, _)| distance(it, offset, code))
+                conflicts.iter().position_min_by_key(|it| distance(it, offset, code))
             }
         };
         let Some(index) = index else {
@@ -77,7 +79,8 @@ impl Analysis {
                 "there is no warning of a conflict in the {classes} table"
             )));
         };
-        let (diagnostic, cause) = conflicts[index];
+        let diagnostic = conflicts[index];
+        let cause = diagnostic.subject.as_deref();
         let (verdict, readings) =
             self.conflict_trees(diagnostic).map(|trees| (trees.verdict, trees.readings)).unzip();
         let readings = readings
@@ -90,8 +93,8 @@ impl Analysis {
             code: diagnostic.code.as_str(),
             headline: diagnostic.headline.clone(),
             range: SourceRange(diagnostic.range),
-            parser: cause.class.as_str(),
-            state: cause.cells.first().and_then(|cells| Some(cells.lr()?.state.index())),
+            parser: cause.map_or(ParserClass::Ll1, |cause| cause.class).as_str(),
+            state: cause.and_then(|cause| Some(cause.cells.first()?.lr()?.state.index())),
             verdict,
             readings: readings.collect(),
         })
