@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import * as path from "node:path";
 
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 
 import type { Focus } from "./focus";
 import type { ConflictWanted, FromPage, ToPage } from "./messages";
@@ -116,21 +115,16 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     this.requests.set(id, source);
     const reply = await this.server.request(method, document, params, source.token).then(
       (result) => ({ result }),
-      (error: unknown) => (isOutdated(error) ? undefined : { error: (error as Error).message }),
+      (error: unknown) => ({ error: (error as Error).message }),
     );
     if (this.requests.get(id) !== source) return;
     this.requests.delete(id);
-    if (reply) this.post({ type: "reply", id, ...reply });
+    this.post({ type: "reply", id, ...reply });
   }
 
   private post(message: ToPage): void {
     void this.panel?.webview.postMessage(message);
   }
-}
-
-/** An edit overtook the request. The page hears of that edit, and asks again. */
-function isOutdated(error: unknown): boolean {
-  return error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
 }
 
 function plain({ line, character }: vscode.Position): Position {

@@ -4,7 +4,7 @@ import * as path from "node:path";
 import { promisify } from "node:util";
 
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 
 import type { Requests } from "./protocol";
 
@@ -50,7 +50,7 @@ export class Server {
     await client?.dispose().catch(() => undefined);
   }
 
-  /** Sends one of the custom requests about `document`. */
+  /** Sends one of the custom requests about `document`, and sends it again if a change overtakes it. */
   async request<Method extends keyof Requests>(
     method: Method,
     document: vscode.TextDocument,
@@ -59,7 +59,13 @@ export class Server {
   ): Promise<Requests[Method]["result"]> {
     if (!this.client?.isRunning()) throw new Error(this.failure ?? "The grammar server is starting.");
     const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
-    return this.client.sendRequest(method, { ...params, textDocument }, token);
+    try {
+      return await this.client.sendRequest(method, { ...params, textDocument }, token);
+    } catch (error) {
+      const overtaken = error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+      if (!overtaken || token.isCancellationRequested) throw error;
+      return this.request(method, document, params, token);
+    }
   }
 
   private async start(): Promise<void> {
