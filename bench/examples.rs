@@ -25,7 +25,9 @@ pub fn beside_bisons(subjects: &[Subject]) {
     for subject in conflicted(subjects) {
         let (finished, messages) =
             process::bison_within(BISON_SECONDS, &["-Wcounterexamples"], &subject.path);
-        let examples = messages.split("[-Wcounterexamples]").skip(1).collect_vec();
+        // Bison names a conflict before it searches, so the last may have no example.
+        let conflicts = messages.split("[-Wcounterexamples]").skip(1);
+        let examples = conflicts.filter(|it| it.contains("xample: ")).collect_vec();
         let bisons = vec![
             examples.len().to_string(),
             examples.iter().filter(|it| it.contains("  Example: ")).count().to_string(),
