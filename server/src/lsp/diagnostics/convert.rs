@@ -9,7 +9,7 @@ use crate::lsp::snapshot::Snapshot;
 pub fn findings(snapshot: &Snapshot, findings: &Findings) -> Vec<lsp::Diagnostic> {
     let omitted = (findings.omitted > 0).then(|| {
         let message = format!(
-            "{} more not shown: an editor gets the first {MOST_SHOWN} diagnostics, and \
+            "{} more not shown: an editor gets {MOST_SHOWN} diagnostics at most, and \
              `grammar-lsp check` lists them all",
             findings.omitted
         );
