@@ -218,12 +218,13 @@ impl<'a> Lexer<'a> {
     fn block_comment(&self, style: usize, closer: &str) -> (Kind, usize) {
         let inner = &self.rest()[2..];
         let without_closer = &self.progress.without_closer[style];
-        if inner.len() > without_closer.get() {
-            if let Some(at) = inner.find(closer) {
-                return (Kind::Comment, at + 4);
-            }
-            without_closer.set(inner.len());
+        let mut stops = inner.match_indices(['*', '\n', '\r']).take_while(|(_, stop)| *stop == "*");
+        let on_this_line = stops.find(|&(at, _)| inner[at..].starts_with(closer)).map(|(at, _)| at);
+        let later = || (inner.len() > without_closer.get()).then(|| find_closer(inner, closer))?;
+        if let Some(at) = on_this_line.or_else(later) {
+            return (Kind::Comment, at + 4);
         }
+        without_closer.set(without_closer.get().max(inner.len()));
         self.reach(self.text.len());
         // It is taken to end before the next rule, so that the rest of the file is still read.
         let mut line_ends = memchr::memchr2_iter(b'\n', b'\r', inner.as_bytes());
@@ -324,6 +325,20 @@ impl<'a> Lexer<'a> {
                 || self.marked(&rest[at..]).is_some()
         };
         rest.char_indices().skip(1).find(ends_run).map_or(rest.len(), |(at, _)| at)
+    }
+}
+
+/// ISO's comments nest. A pair within a later line is passed over, but a lone `(*` is just text.
+fn find_closer(comment: &str, closer: &str) -> Option<usize> {
+    let mut from = 0;
+    loop {
+        let at = from + comment[from..].find(closer)?;
+        let last_line = comment[from..at].rsplit_once(is_line_end).map(|(_, line)| line);
+        let line = last_line.unwrap_or(if from == 0 { "" } else { &comment[from..at] });
+        if closer != "*)" || !line.contains("(*") {
+            return Some(at);
+        }
+        from = at + closer.len();
     }
 }
 

@@ -147,7 +147,9 @@ impl Ballot<'_> {
         match (bar, second_line) {
             (Some(bar), _) => self.vote(Sign::Bars, &body[bar]),
             (None, Some(line)) if is_stacked && !is_sequence => self.vote(Sign::Lines, line),
-            (None, Some(line)) if !is_sequence && later_lines.next().is_some() => {
+            (None, Some(line))
+                if !is_sequence && line.kind != Kind::Open && later_lines.next().is_some() =>
+            {
                 self.vote(Sign::HangingLines, line)
             }
             _ => {}

@@ -109,6 +109,7 @@ fn layouts() {
     );
     plain("a -> b\n// note\n\n   | c |", "a → b | c | ε");
     plain("a -> b\n; note\n-- note\n% note\n  | c", "a → b | c");
+    plain("(* a\n (* b *) c\n *)\nd = f, g ; (* (* h *)", "d → f g");
     plain("(* two\nlines -> here *)\n\na -> b", "a → b");
     plain("s -> x\n   id = e", "s → x id '=' e");
     plain("Some words.\n```bnf\na -> b\n```\nMore words.", "a → b");
