@@ -3,7 +3,7 @@
 use crate::stop::Stop;
 
 /// How many items a tight loop may look at for one step.
-const GLANCES_PER_STEP: usize = 16;
+const GLANCES_PER_STEP: usize = 32;
 
 /// To turn one finding into an example, it may take this many times the steps that were given.
 const CREDIT: usize = 4;

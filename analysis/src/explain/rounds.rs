@@ -13,6 +13,7 @@ use super::explanation::{Explanation, Finding};
 use super::fuel::Fuel;
 use super::guide::Guide;
 use super::paths::Paths;
+use super::resolved::Reach;
 use super::site::{Parser, Site};
 use super::unify::{LookAlike, Proof, prove};
 use super::{Cause, parallel};
@@ -43,8 +44,8 @@ struct Round {
 }
 
 const ROUNDS: [Round; 5] = [
-    Round { per_cell: 1_000, per_cause: 500_000, shapes_only: true, counts: true },
-    Round { per_cell: 2_000, per_cause: 100_000, shapes_only: false, counts: true },
+    Round { per_cell: 4_000, per_cause: 500_000, shapes_only: true, counts: true },
+    Round { per_cell: 4_000, per_cause: 100_000, shapes_only: false, counts: true },
     Round { per_cell: 30_000, per_cause: 60_000, shapes_only: false, counts: false },
     Round { per_cell: 30_000, per_cause: 3_000_000, shapes_only: false, counts: true },
     Round { per_cell: 200_000, per_cause: 2_000_000, shapes_only: false, counts: false },
@@ -161,7 +162,7 @@ struct Inquiry<'a> {
     sites: Vec<Site<'a>>,
     is_settled: Vec<bool>,
     is_proved: Vec<bool>,
-    /// The best proof, and of equally good ones the first, with its site.
+    /// The best proof, with its site.
     best: Option<(usize, Proof)>,
 }
 
@@ -184,9 +185,11 @@ impl<'a> Inquiry<'a> {
         self.is_settled[site] = is_final;
         let Some(proof) = proof else { return };
         self.is_proved[site] |= proof.reach.is_some();
-        let is_better =
-            |(best_site, best): &(usize, Proof)| (proof.reach, *best_site) > (best.reach, site);
-        if self.best.as_ref().is_none_or(is_better) {
+        // The headline speaks of the first cell, so that one wins if the parser gets there at all.
+        let rank = |site: usize, proof: &Proof| {
+            (proof.reach.min(Some(Reach::Conflict)), Reverse(site), proof.reach)
+        };
+        if self.best.as_ref().is_none_or(|(other, best)| rank(site, &proof) > rank(*other, best)) {
             self.best = Some((site, proof));
         }
     }

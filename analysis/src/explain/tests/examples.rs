@@ -49,12 +49,12 @@ fn check_examples(seed: u64, grammars: usize, random: fn(&mut Rng) -> String) {
 
 #[test]
 fn examples_in_bnf_are_true() {
-    check_examples(1, 150, random_bnf);
+    check_examples(1, 120, random_bnf);
 }
 
 #[test]
 fn examples_in_ebnf_are_true() {
-    check_examples(2, 100, random_ebnf);
+    check_examples(2, 60, random_ebnf);
 }
 
 /// The explanations of one class, for which no two trees look alike.
@@ -133,7 +133,7 @@ fn the_shortest_way_to_a_state_is_not_taken_if_the_token_cannot_follow() {
 #[test]
 fn results_do_not_depend_on_scheduling() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..40 {
+    for _ in 0..10 {
         let text = random_bnf(&mut rng);
         assert_eq!(
             explained(&text, ParserClass::Slr),

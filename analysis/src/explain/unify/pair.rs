@@ -77,12 +77,12 @@ impl Pair {
         }
     }
 
-    /// At least this many more tokens will be in the example.
-    pub fn tokens_to_go(&self, guide: &Guide) -> Length {
+    /// At least this many more tokens will be in the example, before the decision and after it.
+    pub fn tokens_to_go(&self, guide: &Guide) -> (Length, Length) {
         let [left, right] = self.sides.each_ref().map(|side| {
             let after: Length = side.rest.iter().map(|&symbol| guide.length(symbol)).sum();
             (guide.before(side.item), after)
         });
-        left.0.max(right.0) + left.1.max(right.1)
+        (left.0.max(right.0), left.1.max(right.1))
     }
 }

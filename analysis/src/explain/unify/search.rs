@@ -23,8 +23,13 @@ use crate::grammar::{Production, Symbol};
 use crate::lr::{Item, State};
 use crate::sets::TerminalSet;
 
-/// What a token of the example costs, where expanding or climbing costs 1.
-const TOKEN: Length = 3;
+/// What a token costs, where expanding or climbing costs 1: before the decision, after it, and while
+/// only one side has it. Matching lowers the cost, which keeps the search from piling up operators.
+const READ: Length = 1;
+const MATCHED: Length = 2;
+const UNMATCHED: Length = 4;
+/// The cost of climbing into the same rule again, which can be done without end.
+const RECURSION: Length = 3;
 /// The cost of expanding a symbol though the other side has the same, which is seldom needed.
 const NEEDLESS: Length = 4;
 
@@ -100,7 +105,7 @@ impl<'a> Search<'a> {
         search
     }
 
-    /// The next cheapest unification, or `None` if there is none within the search's bounds.
+    /// The next unification, or `None` if there is none within the search's bounds.
     pub fn next(&mut self, fuel: &mut Fuel) -> Result<Option<Unified>, Spent> {
         while let Some((.., Reverse(index))) = self.queue.pop() {
             let Some(candidate) = self.candidates[index].take() else { continue };
@@ -198,7 +203,7 @@ impl<'a> Search<'a> {
                     sides.each_ref().map(|it| it.within(guide, parent))
                 {
                     let sides = [left, right].map(|side| Side { item, ..side });
-                    let cost = from.cost + 1 + TOKEN * guide.before(parent);
+                    let cost = from.cost + 1 + READ * guide.before(parent);
                     let pair = Pair { sides, ..from.pair };
                     self.add(Candidate { pair, cost, trail: from.trail }, Edit::ClimbBoth(parent));
                 }
@@ -218,7 +223,8 @@ impl<'a> Search<'a> {
             for &(parent, states) in self.state_sets.parents(paths, place, fuel)?.iter() {
                 fuel.spend(1)?;
                 if let Some(climbed) = sides[side].within(guide, parent) {
-                    self.add(from.with(side, climbed, states, 1), Edit::Climb(side, parent));
+                    let cost = if guide.head(parent) == place.1 { RECURSION } else { 1 };
+                    self.add(from.with(side, climbed, states, cost), Edit::Climb(side, parent));
                 }
             }
         }
@@ -234,7 +240,7 @@ impl<'a> Search<'a> {
             let mut back = from.clone();
             back.pair.sides.iter_mut().for_each(|side| side.item -= 1);
             back.pair.states = states;
-            back.cost += TOKEN * self.guide.length(symbol);
+            back.cost += READ * self.guide.length(symbol);
             self.add(back, Edit::Back);
         }
         Ok(())
@@ -243,7 +249,7 @@ impl<'a> Search<'a> {
     /// Drops the next symbol of both sides, which is the same.
     fn pass(&self, candidate: &mut Candidate) {
         let [symbol, _] = candidate.pair.sides.each_mut().map(|side| side.rest.remove(0));
-        candidate.cost += TOKEN * self.guide.length(symbol);
+        candidate.cost += MATCHED * self.guide.length(symbol);
         candidate.pair.awaited = None;
     }
 
@@ -264,7 +270,8 @@ impl<'a> Search<'a> {
             matches += 1;
         }
         candidate.pair.sides.iter_mut().for_each(|side| side.forget_production(self.guide));
-        let estimate = candidate.cost + TOKEN * candidate.pair.tokens_to_go(self.guide);
+        let (before, after) = candidate.pair.tokens_to_go(self.guide);
+        let estimate = candidate.cost + READ * before + UNMATCHED * after;
         if estimate >= ENDLESS || !self.seen.insert(FxBuildHasher.hash_one(&candidate.pair)) {
             return;
         }

@@ -23,10 +23,13 @@ pub struct Evidence<'a> {
 impl Evidence<'_> {
     /// The evidence goes before the advice.
     pub fn add_to(&self, diagnostic: &mut Diagnostic) {
-        let advice = diagnostic.notes.pop_if(|note| note.starts_with("help:"));
+        let at = diagnostic.notes.iter().position(|note| note.starts_with("help:"));
+        let advice = at.map(|at| diagnostic.notes.remove(at));
+        let is_listed = self.telling.all_tokens().is_some() && diagnostic.subject.is_some();
+        let at = at.unwrap_or(diagnostic.notes.len() - usize::from(is_listed));
         let verdict = self.verdict().filter(|_| !self.is_ambiguous());
         let notes = [self.table(), self.untaken(), self.unreached(), verdict, self.help(advice)];
-        diagnostic.notes.extend(notes.into_iter().flatten());
+        diagnostic.notes.splice(at..at, notes.into_iter().flatten());
         diagnostic.example = self.example();
         let chain = self.follow_chain();
         diagnostic.related.truncate(MOST_RELATED - chain.len());
@@ -148,8 +151,10 @@ impl Evidence<'_> {
     }
 
     fn unreached(&self) -> Option<String> {
-        (self.found.finding == Finding::Ambiguous { is_reached: false })
-            .then(|| "precedence turns the parser away from this very input before •".to_owned())
+        (self.found.finding == Finding::Ambiguous { is_reached: false }).then(|| {
+            "with the declared precedence, this input never gets to •; none was found that does"
+                .to_owned()
+        })
     }
 
     /// Which kind of conflict it is, unless the warning itself has said so.
@@ -175,7 +180,7 @@ impl Evidence<'_> {
         };
         Some(match self.parting() {
             Some(shared) => {
-                format!("{kind}; only {} after • tells these inputs apart", nth(shared))
+                format!("these inputs first differ at {} after •; {kind}", nth(shared))
             }
             None => kind.to_owned(),
         })

@@ -5,8 +5,9 @@ use std::ops::Range;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::line::Line;
 use crate::explain::{Derivation, Input};
-use crate::grammar::{Grammar, Step, Symbol, Terminal};
+use crate::grammar::{Grammar, NonterminalKind, Step, Symbol, Terminal};
 
 /// How many symbols are shown on each side of the point of decision: of a whole input or an
 /// ambiguous form, and of the derivation for one choice.
@@ -45,7 +46,7 @@ enum Mark {
 impl Forms<'_> {
     /// `a • x y`. The token at `parting`, counted from the decision, is shown however far off it is.
     pub fn input(&self, input: &Input, parting: usize) -> String {
-        let line = Line { kept: input.read + parting, ..Line::new(self.grammar, input.read, WIDE) };
+        let line = Line::new(self.grammar, input.read, WIDE).keeping(input.read + parting);
         line.of_leaves(input.tokens.iter().copied().map(Symbol::from)).end(self.token)
     }
 
@@ -63,7 +64,13 @@ impl Forms<'_> {
     /// `[S: [A: a] • x y]`: the rule of the choice, and the rule that the token is in.
     pub fn choice(&self, form: &Derivation) -> String {
         let ends = form.tree.subtree_ends(self.grammar);
-        let holder = token_leaf(form).and_then(|leaf| self.written_around(form, &ends, leaf, leaf));
+        let holder = token_leaf(form).and_then(|leaf| {
+            // Within the choice, the outermost keeps its alternative in sight.
+            let mut within = (form.choice + 1..leaf).filter(|_| leaf < ends[form.choice]);
+            let outermost =
+                within.find(|&node| ends[node] > leaf && self.is_written(form.tree.0[node]));
+            outermost.or_else(|| self.written_around(form, &ends, leaf, leaf))
+        });
         let mark = |node: usize| match node == form.choice || Some(node) == holder {
             true if self.is_written(form.tree.0[node]) => Mark::Named,
             true if node == form.choice => Mark::Brackets,
@@ -134,17 +141,20 @@ impl Forms<'_> {
         let mut line =
             Line::new(self.grammar, form.read(), if shows_point { NARROW } else { WIDE });
         if has_brackets {
-            line.brackets = ['⟦', '⟧'];
+            line.use_double_brackets();
         }
         let mut open = Vec::new();
         for (node, step) in form.tree.0.iter().enumerate() {
             line.point_if(shows_point && node == form.point);
             match (*step, mark(node)) {
                 (Step::Leaf(symbol), _) => line.leaf(symbol),
+                (step, _) if node == form.choice && self.is_action(step) => {
+                    line.word(symbols.spelling(step.symbol(self.grammar)));
+                }
                 (_, Mark::Nothing) => {}
                 (step, mark) => {
                     line.open((mark == Mark::Named).then(|| step.symbol(self.grammar)));
-                    open.push((ends[node], line.text.len()));
+                    open.push((ends[node], line.mark()));
                 }
             }
             while let Some((_, length)) = open.pop_if(|&mut (end, _)| end == node + 1) {
@@ -174,6 +184,12 @@ impl Forms<'_> {
         (0..=first).rfind(|&node| ends[node] > last && self.is_written(form.tree.0[node]))
     }
 
+    fn is_action(&self, step: Step) -> bool {
+        let head = step.symbol(self.grammar).nonterminal();
+        let kind = head.map(|head| self.grammar.symbols.nonterminals[head].kind);
+        matches!(kind, Some(NonterminalKind::MidRuleAction { .. }))
+    }
+
     fn is_written(&self, step: Step) -> bool {
         matches!(step, Step::Expand(it) if self.grammar.symbols.is_written(self.grammar.head(it)))
     }
@@ -185,91 +201,4 @@ fn is_leaf(step: &Step) -> bool {
 
 fn token_leaf(form: &Derivation) -> Option<usize> {
     form.tree.0.iter().positions(is_leaf).find(|&leaf| leaf >= form.point)
-}
-
-/// Words with spaces between them, in which leaves far from the point of decision become `…`.
-struct Line<'a> {
-    grammar: &'a Grammar,
-    text: String,
-    brackets: [char; 2],
-    read: usize,
-    /// The leaves that are shown, and one more that is.
-    window: Range<usize>,
-    kept: usize,
-    leaves: usize,
-    needs_space: bool,
-    is_cut: bool,
-}
-
-impl<'a> Line<'a> {
-    fn new(grammar: &'a Grammar, read: usize, reach: usize) -> Self {
-        Self {
-            grammar,
-            text: String::new(),
-            brackets: ['[', ']'],
-            read,
-            window: read.saturating_sub(reach)..read + reach,
-            kept: read,
-            leaves: 0,
-            needs_space: false,
-            is_cut: false,
-        }
-    }
-
-    fn of_leaves(mut self, leaves: impl Iterator<Item = Symbol>) -> Self {
-        for leaf in leaves {
-            self.point_if(self.leaves == self.read);
-            self.leaf(leaf);
-        }
-        self.point_if(self.leaves == self.read);
-        self
-    }
-
-    fn word(&mut self, word: &str) {
-        if std::mem::replace(&mut self.needs_space, true) {
-            self.text.push(' ');
-        }
-        self.text.push_str(word);
-        self.is_cut = false;
-    }
-
-    fn leaf(&mut self, symbol: Symbol) {
-        if self.window.contains(&self.leaves) || self.leaves == self.kept {
-            self.word(self.grammar.symbols.spelling(symbol));
-        } else if !self.is_cut {
-            self.word("…");
-            self.is_cut = true;
-        }
-        self.leaves += 1;
-    }
-
-    fn point_if(&mut self, is_here: bool) {
-        if is_here {
-            self.word("•");
-        }
-    }
-
-    fn open(&mut self, name: Option<Symbol>) {
-        let name = name.map(|name| format!("{}: ", self.grammar.symbols.spelling(name)));
-        self.word(&format!("{}{}", self.brackets[0], name.unwrap_or_default()));
-        self.needs_space = false;
-    }
-
-    /// `length` is that of the text when the bracket had been opened.
-    fn close(&mut self, length: usize) {
-        if self.text.len() == length {
-            self.word("ε");
-        }
-        self.text.push(self.brackets[1]);
-        self.is_cut = false;
-    }
-
-    fn end(mut self, token: Option<Terminal>) -> String {
-        if token == Some(Terminal::END) && self.leaves == self.read {
-            self.word("$");
-        } else if self.text.is_empty() {
-            self.word("ε");
-        }
-        self.text
-    }
 }

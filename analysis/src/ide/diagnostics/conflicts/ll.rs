@@ -14,7 +14,10 @@ impl Telling<'_> {
             _ => self.first_first(),
         };
         let rule = self.owner(self.cause.culprit().production);
-        diagnostic.with_notes(lalr.about(&[rule])).with_notes(remedies.help(self, Some(help)))
+        diagnostic
+            .with_notes(lalr.about(&[rule]))
+            .with_notes(remedies.help(self, Some(help)))
+            .with_notes(self.all_tokens())
     }
 
     fn first_first(&self) -> (Diagnostic, String) {

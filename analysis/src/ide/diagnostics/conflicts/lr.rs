@@ -34,6 +34,7 @@ impl Telling<'_> {
             .with_notes(self.extent())
             .with_notes(self.stronger_class())
             .with_notes(remedies.help(self, self.lr_help()))
+            .with_notes(self.all_tokens())
     }
 
     /// The reductions of the most telling cells.
@@ -57,20 +58,25 @@ impl Telling<'_> {
             (false, true) => format!("{verb} {others}"),
             (false, false) => format!("{verb} {others} or finish the parse"),
         };
-        let after = format!("after {}", self.alternative(reduction));
+        // A word between them keeps the tokens from running into the symbols that have been read.
+        let the = if self.cause.tokens.len() > 1 { " the token" } else { "" };
+        let read = self.alternative(reduction);
+        let after = format!("after {read},{the}");
         if let NonterminalKind::MidRuleAction { owner } = self.head_kind(reduction) {
             let owner = self.quoted(owner);
             format!("{tokens} can come after this action inside {owner}, or {shift} without it")
+        } else if self.grammar.body(reduction).is_empty() && others == head && verb == "start" {
+            format!("{head} can be empty before {tokens}, or can start with that token")
         } else if self.grammar.body(reduction).is_empty() {
-            format!("{tokens} can follow an empty {head}, or {shift} without one")
+            format!("{head} can be empty before {tokens}, but that token can also {shift}")
         } else if self.cause.kind == Kind::Dangling {
-            format!("{after}, {tokens} can continue this {head} or an outer one")
+            format!("{after} {tokens} can continue this {head} or an outer one")
         } else if self.cause.class == ParserClass::Lr0 {
-            format!("{after}, {head} can end, but {tokens} can also {shift}")
+            format!("after {read}, {head} can end, but {tokens} can also {shift}")
         } else if others == head && verb == "continue" {
-            format!("{after}, {tokens} can continue this {head} or follow it")
+            format!("{after} {tokens} can continue this {head} or follow it")
         } else {
-            format!("{after}, {tokens} can follow a finished {head} or {shift}")
+            format!("{after} {tokens} can follow a finished {head} or {shift}")
         }
     }
 
@@ -106,7 +112,7 @@ impl Telling<'_> {
             _ if self.cause.tokens == TerminalSet::single(Terminal::END) => {
                 "at the end of input".to_owned()
             }
-            _ => format!("before {}", self.tokens(&self.cause.tokens, "or")),
+            _ => format!("when the next token is {}", self.tokens(&self.cause.tokens, "or")),
         };
         let read = reductions.iter().map(|&it| self.alternative(it)).unique().collect_vec();
         let heads = reductions.iter().map(|&it| self.head(it)).unique().collect_vec();

@@ -32,13 +32,16 @@ impl<'a> Telling<'a> {
         Self { analysis, facts, grammar: cause.grammar(facts), cause }
     }
 
-    /// A diagnostic that lists the tokens which a headline has no room for.
     pub fn diagnostic(&self, range: TextRange, headline: String) -> Diagnostic {
-        let tokens = &self.cause.tokens;
-        let all = (tokens.len() > FEW_TOKENS + 1)
-            .then(|| format!("the tokens are {}", self.list(tokens, "and", MANY_TOKENS)));
-        let diagnostic = Diagnostic::new(self.cause.code(), range, headline).with_notes(all);
+        let diagnostic = Diagnostic::new(self.cause.code(), range, headline);
         Diagnostic { subject: Some(self.cause.clone()), ..diagnostic }
+    }
+
+    /// The tokens, if a headline has no room for them all. It is long, so it is the last note.
+    pub fn all_tokens(&self) -> Option<String> {
+        let tokens = &self.cause.tokens;
+        (tokens.len() > FEW_TOKENS + 1)
+            .then(|| format!("the tokens are {}", self.list(tokens, "and", MANY_TOKENS)))
     }
 
     /// An alternative of no tokens is marked by the bar or operator before it.

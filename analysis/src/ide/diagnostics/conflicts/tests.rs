@@ -90,7 +90,7 @@ fn the_way_into_follow_is_linked() {
         for example, where the parser must choose at •:
           either: [S: b • [X: ε] d]
               or: b • [X: d a] d
-        no ambiguity was found within the search budget; only the second token after • tells these inputs apart
+        these inputs first differ at the second token after •; no ambiguity was found within the search budget
         help: write `X` out together with what follows it, then left-factor
         @ d a: this can start with `d`
         @ d: `d` can come after `B` here
@@ -105,32 +105,32 @@ fn artefacts_name_the_class_that_does_better() {
         "slr",
         "S -> A a | b A c | d c | b d a\nA -> d",
         expect![[r#"
-        shift-reduce @ d: could end here
-        after `d`, `a` or `c` can follow a finished `A` or continue `S`
-        this causes 2 conflicts in 2 states of the SLR(1) parser
-        LALR(1) has no conflict here: SLR(1) ends `A` on every token in its FOLLOW set, also those that cannot come next here
-        for example, where the parser must choose at •:
-          shift: [S: d • c]
-        no input has `c` after `A` at this point, though the SLR(1) table allows it
-        help: the grammar can stay as it is if your parser is LALR(1)
-        @ c: or `S` could go on here
-        @ a: or `S` could go on here
-    "#]],
+            shift-reduce @ d: could end here
+            after `d`, the token `a` or `c` can follow a finished `A` or continue `S`
+            this causes 2 conflicts in 2 states of the SLR(1) parser
+            LALR(1) has no conflict here: SLR(1) ends `A` on every token in its FOLLOW set, also those that cannot come next here
+            for example, where the parser must choose at •:
+              shift: [S: d • c]
+            no input has `c` after `A` at this point, though the SLR(1) table allows it
+            help: the grammar can stay as it is if your parser is LALR(1)
+            @ c: or `S` could go on here
+            @ a: or `S` could go on here
+        "#]],
     );
     check(
         "lalr",
         "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c",
         expect![[r#"
-        reduce-reduce @ c: could end here
-        `c` can be `A` or `B` before `d` or `e`
-        this causes 2 conflicts in 1 state of the LALR(1) parser
-        LR(1) has no conflict here: LALR(1) merges states that differ only in which token comes next
-        for example, where what comes before • decides:
-          either: [S: a [A: c] • d]
-              or: [S: b [B: c] • d]
-        help: the grammar can stay as it is if your parser is LR(1)
-        @ c: `B` could also end here
-    "#]],
+            reduce-reduce @ c: could end here
+            `c` can be `A` or `B` when the next token is `d` or `e`
+            this causes 2 conflicts in 1 state of the LALR(1) parser
+            LR(1) has no conflict here: LALR(1) merges states that differ only in which token comes next
+            for example, where what comes before • decides:
+              either: [S: a [A: c] • d]
+                  or: [S: b [B: c] • d]
+            help: the grammar can stay as it is if your parser is LR(1)
+            @ c: `B` could also end here
+        "#]],
     );
 }
 
@@ -147,7 +147,7 @@ fn groups_are_named_as_written() {
         for example, where the parser must choose at •:
           either: [S: 'a' ',' 'a' • [ε] ',']
               or: [S: 'a' ',' 'a' • [',' 'a']]
-        the grammar is not ambiguous; only the second token after • tells these inputs apart
+        these inputs first differ at the second token after •; the grammar is not ambiguous
         help: rewrite it so that the token is read before the choice is made
         @ (',' 'a')+: this can start with `','`
         @ ','?: `','` can come after `(',' 'a')+` here
@@ -165,7 +165,7 @@ fn groups_are_named_as_written() {
         help: make each round read at least one token
 
         shift-reduce @ 'a'?: could end here
-        `'a'` or `'b'` can follow an empty `('a'?)*`, or continue `S` or `('a'?)*` without one
+        `('a'?)*` can be empty before `'a'` or `'b'`, but that token can also continue `S` or `('a'?)*`
         this causes 4 conflicts in 2 states of the LALR(1) parser
         example: • 'b'
         both choices can read this input, and they give the same tree
@@ -184,17 +184,17 @@ fn long_examples_are_cut_but_show_where_they_part() {
         "lalr",
         &text,
         expect![[r#"
-        reduce-reduce @ a: could end here
-        `a` can be `A` or `B` before `x`
-        for example, where the parser must choose at •:
-          either: … p p p p [T: [A: a] • x x x x x …]
-           input: … p p p p p p p p p p p a • x x x x x x x x x x x x … y
-              or: … p p p p [T: [B: a] • x x x x x …]
-           input: … p p p p p p p p p p p a • x x x x x x x x x x x x … z
-        no ambiguity was found within the search budget; only token 31 after • tells these inputs apart
-        help: inlining `A` and `B` may let the parser put off the choice
-        @ a: `B` could also end here
-    "#]],
+            reduce-reduce @ a: could end here
+            `a` can be `A` or `B` when the next token is `x`
+            for example, where the parser must choose at •:
+              either: … p p p p [T: [A: a] • x x x x x …]
+               input: … p p p p p p p p p p p a • x x x x x x x x x x x x … y
+                  or: … p p p p [T: [B: a] • x x x x x …]
+               input: … p p p p p p p p p p p a • x x x x x x x x x x x x … z
+            these inputs first differ at token 31 after •; no ambiguity was found within the search budget
+            help: inlining `A` and `B` may let the parser put off the choice
+            @ a: `B` could also end here
+        "#]],
     );
 }
 
