@@ -78,11 +78,10 @@ impl Chart<'_> {
             }
             ElementKind::Group(repeat, group) => {
                 after = self.choice(group, &before);
-                while matches!(repeat, Repeat::ZeroOrMore | Repeat::OneOrMore) {
+                let mut grew = matches!(repeat, Repeat::ZeroOrMore | Repeat::OneOrMore);
+                while grew {
                     let again = self.choice(group, &after);
-                    if !merge(&mut after, again) {
-                        break;
-                    }
+                    grew = merge(&mut after, again);
                 }
                 if matches!(repeat, Repeat::ZeroOrMore | Repeat::Optional) {
                     merge(&mut after, before);
