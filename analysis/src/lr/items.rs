@@ -61,16 +61,4 @@ impl Items {
     pub fn rest<'a>(&self, grammar: &'a Grammar, item: Item) -> &'a [Symbol] {
         &grammar.body(self.production(item))[self.dot(item)..]
     }
-
-    /// `E → E • + T`.
-    pub fn spell(&self, grammar: &Grammar, item: Item) -> String {
-        let production = self.production(item);
-        let mut words: Vec<&str> = grammar
-            .body(production)
-            .iter()
-            .map(|&symbol| grammar.symbols.spelling(symbol))
-            .collect();
-        words.insert(self.dot(item), "•");
-        format!("{} → {}", grammar.symbols.spelling(grammar.head(production)), words.join(" "))
-    }
 }

@@ -1,7 +1,6 @@
 //! LR automata, their lookaheads and their conflicts.
 //!
-//! The goal production is `S' → S $`; accepting
-//! counts as shifting that `$`, and no state follows it.
+//! The goal production is `S' → S $`. Accepting counts as shifting that `$`, and no state follows it.
 
 mod automaton;
 mod canonical;

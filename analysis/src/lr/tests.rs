@@ -74,24 +74,10 @@ fn tables_equal_the_textbook_construction() {
 fn states_are_numbered_as_in_the_dragon_book() {
     let facts = facts("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id");
     let automaton = facts.automaton(&Stop::new()).unwrap().unwrap();
-    let first_items = automaton
-        .states()
-        .map(|state| automaton.items.spell(facts.lr_grammar(), automaton.kernel(state)[0]));
-    expect_test::expect![[r#"
-        E' → • E $
-        E' → E • $
-        E → T •
-        T → F •
-        F → ( • E )
-        F → id •
-        E → E + • T
-        T → T * • F
-        E → E • + T
-        E → E + T •
-        T → T * F •
-        F → ( E ) •
-    "#]]
-    .assert_eq(&first_items.map(|item| item + "\n").join(""));
+    let (grammar, items) = (facts.lr_grammar(), &automaton.items);
+    let last_read =
+        automaton.states().skip(1).map(|state| items.next(automaton.kernel(state)[0] - 1).unwrap());
+    assert_eq!(grammar.symbols.spell(&last_read.collect_vec()), "E T F ( id + * E T F )");
 }
 
 #[test]

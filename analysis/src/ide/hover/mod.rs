@@ -45,10 +45,10 @@ impl Analysis {
         let facts = self.facts()?;
         let occurrence = self.source.occurrence_at(offset);
         // Just after the `x` of `x*`, the pointer is on the star.
-        if occurrence.is_none_or(|occurrence| occurrence.range.end() == offset) {
-            if let Some(hover) = self.hover_on_group(facts, offset) {
-                return Some(hover);
-            }
+        if occurrence.is_none_or(|occurrence| occurrence.range.end() == offset)
+            && let Some(hover) = self.hover_on_group(facts, offset)
+        {
+            return Some(hover);
         }
         let markdown = match occurrence?.symbol {
             Symbol::Nonterminal(head) => describe_nonterminal(facts, head, &[head]),
