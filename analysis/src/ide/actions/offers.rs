@@ -218,9 +218,10 @@ impl<'a> Subject<'a> {
     fn refactorings(&self, range: TextRange) -> Vec<Offer<'a>> {
         let mut members =
             self.facts.left_recursion().iter().flat_map(|recursion| &recursion.members);
-        let others = self.rules.rules.iter_enumerated().filter(|(other, _)| *other != self.head);
+        let mut others =
+            self.rules.rules.iter_enumerated().filter(|(other, _)| *other != self.head);
         let has_more_groups =
-            has_groups(self.choice()) && others.into_iter().any(|(_, choice)| has_groups(choice));
+            has_groups(self.choice()) && others.any(|(_, choice)| has_groups(choice));
         let offers = [
             members.contains(&self.head).then(|| self.eliminate()),
             has_common_prefix(self.choice()).then(|| self.left_factor()),

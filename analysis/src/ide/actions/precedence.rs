@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::directives::{append_lines, declare, first_word, insert_lines};
 use crate::edit::{Fix, TextEdit};
@@ -21,15 +22,14 @@ pub fn for_operators(analysis: &Analysis, rules: &RuleSet, head: Nonterminal) ->
         all.iter().any(|one| one.fixity == Fixity::Infix && one.tokens.contains(token))
     };
     let mut levels: BTreeMap<u32, (Associativity, Vec<String>)> = BTreeMap::new();
-    let (mut edits, mut seen) = (Vec::new(), Vec::new());
+    let (mut edits, mut seen) = (Vec::new(), FxHashSet::default());
     for operator in all.iter().sorted_by_key(|one| one.fixity) {
         let Precedence { level, associativity } = guess(rules, operator);
         let reduces = operator.deciding.filter(|_| operator.fixity != Fixity::Postfix);
         let mut names = Vec::new();
         for token in operator.tokens.iter().copied().chain(reduces).unique().filter(is_undeclared) {
             let alternative = &rules.rules[head][operator.index];
-            if !seen.contains(&token) {
-                seen.push(token);
+            if seen.insert(token) {
                 names.push(rules.symbols.spelling(token).to_owned());
             } else if operator.fixity == Fixity::Prefix
                 && alternative.prec.is_none()

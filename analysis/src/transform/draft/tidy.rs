@@ -9,6 +9,7 @@ use crate::graph::{Graph, components};
 
 impl Draft<'_> {
     pub(super) fn tidy(&mut self) {
+        self.skip_aliases();
         self.prune();
         self.inline_trivial_rules();
         self.prune();
@@ -96,6 +97,19 @@ impl Draft<'_> {
         result
     }
 
+    /// A new rule that is only another name for some rule gives way to that.
+    fn skip_aliases(&mut self) {
+        let meant = |head| match &*self.bodies(head) {
+            [only] if self.is_scaffolding(head) && only.prec.is_none() => only.unit(),
+            _ => None,
+        };
+        let mut renamed: IndexVec<Nonterminal, Nonterminal> = self.heads().collect();
+        for (head, _) in self.inner_first(|head, _| Vec::from_iter(meant(head))) {
+            renamed[head] = renamed[meant(head).unwrap_or(head)];
+        }
+        self.rename(&renamed);
+    }
+
     /// Where `A → A'` is all that is left of a rule, `A` takes the place of `A'`.
     fn merge_aliases(&mut self) {
         if self.target.has_groups {
@@ -112,6 +126,10 @@ impl Draft<'_> {
                 self.set(head, self.bodies(alias).to_vec());
             }
         }
+        self.rename(&renamed);
+    }
+
+    fn rename(&mut self, renamed: &IndexVec<Nonterminal, Nonterminal>) {
         for head in self.heads().filter(|&head| self.rules[head].is_changed).collect_vec() {
             let mut bodies = self.bodies(head).to_vec();
             for used in bodies.iter_mut().flat_map(|body| &mut body.uses) {

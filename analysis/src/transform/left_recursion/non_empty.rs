@@ -85,6 +85,7 @@ impl<'a> NonEmpty<'a> {
     }
 
     fn version(&mut self, draft: &mut Draft, head: Nonterminal) -> Option<Use> {
+        // Even where it leaves no trace, the rule's ε is taken in place of its use.
         draft.copy(head);
         let add = || {
             self.pending.push(head);

@@ -16,8 +16,8 @@ const PRIMES: [char; 3] = ['\'', '’', '′'];
 pub fn give(analysis: &Analysis, rewritten: &mut Rewritten) {
     let Rewritten { rules, added, .. } = rewritten;
     let symbols = &rules.symbols;
-    let spellings = symbols.nonterminals.iter().flat_map(|info| info.spelling.chars());
-    let prime = spellings.into_iter().find(|c| PRIMES.contains(c)).unwrap_or('\'');
+    let mut spellings = symbols.nonterminals.iter().flat_map(|info| info.spelling.chars());
+    let prime = spellings.find(|c| PRIMES.contains(c)).unwrap_or('\'');
     let mut namer = Namer {
         taken: symbols
             .all()

@@ -1,5 +1,7 @@
 //! The edits for the rules that changed, are gone, or are new.
 
+use std::cell::OnceCell;
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
@@ -35,7 +37,13 @@ pub fn edits(
         after: &rewritten.rules,
         printer,
         line_end: analysis.tree.line_end(),
-        models: analysis.tree.items.iter().positions(has_choice).collect(),
+        models: analysis
+            .tree
+            .items
+            .iter()
+            .positions(has_choice)
+            .map(|index| (index, OnceCell::new()))
+            .collect(),
         heirs: heirs::find(&analysis.source, before, &rewritten.rules, &heads),
         in_groups: heirs::in_groups(&rewritten.rules, &heads),
         moved: FxHashMap::default(),
@@ -61,7 +69,7 @@ struct Writer<'a> {
     printer: &'a Printer<'a>,
     line_end: &'a str,
     /// The items that show how the file parts alternatives.
-    models: Vec<usize>,
+    models: Vec<(usize, OnceCell<Option<Layout<'a>>>)>,
     heirs: FxHashMap<Node, Place>,
     /// The comments of the alternatives that are written anew.
     moved: FxHashMap<Place, Comments<'a>>,
@@ -275,10 +283,14 @@ impl<'a> Writer<'a> {
         if repeats_heads || definitions[head].len() > 1 {
             return layout.separated_like(None);
         }
-        let nearest =
-            self.models.get(self.models.partition_point(|&model| model < index).saturating_sub(1));
-        match nearest.and_then(|&model| self.rule_text(model)) {
-            Some(model) => layout.separated_like(Some(&self.own_layout(&model))),
+        let nearest = self
+            .models
+            .get(self.models.partition_point(|(model, _)| *model < index).saturating_sub(1));
+        let model = nearest.and_then(|(model, layout)| {
+            layout.get_or_init(|| Some(self.own_layout(&self.rule_text(*model)?))).as_ref()
+        });
+        match model {
+            Some(model) => layout.separated_like(Some(model)),
             None => layout,
         }
     }
