@@ -10,6 +10,8 @@ use crate::limits;
 const DEEPEST_NEW_GROUP: usize = 4;
 /// A group with more symbols is not written out twice.
 const LARGEST_COPIED_GROUP: usize = 12;
+/// A written group that is used more often counts as a new one, so that copies cannot outgrow the limit.
+const MOST_COPIES: usize = 8;
 
 /// What stands in the place of a nonterminal.
 #[derive(Clone)]
@@ -39,7 +41,9 @@ impl Draft<'_> {
             let is_changed = self.rules[head].is_changed;
             match self.kind(head) {
                 Kind::Written if !is_changed => rules[head] = self.base.rules[head].clone(),
-                Kind::Group { element: Some(element), .. } if !is_changed => {
+                Kind::Group { element: Some(element), .. }
+                    if !is_changed && counts[head] <= MOST_COPIES =>
+                {
                     folding.folded[head] = Folded::Written(element.clone());
                 }
                 _ if !self.may_be_group(head) => rules[head] = folding.choice(&self.bodies(head)),
