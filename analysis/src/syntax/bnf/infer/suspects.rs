@@ -154,7 +154,9 @@ impl Inference<'_> {
         let replace = |title: &str, new: String| {
             Reading::Edit(title.to_owned(), vec![TextEdit::replace(range, new)])
         };
-        let quote = || replace("Quote it, as a terminal", format!("'{text}'"));
+        // A single quote right after a name would be a prime.
+        let quoted = format!("\"{}\"", text.replace('\\', "\\\\"));
+        let quote = || replace("Quote it, as a terminal", quoted.clone());
         Some(match sign {
             Sign::Action => (
                 "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",

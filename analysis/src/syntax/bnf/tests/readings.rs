@@ -190,6 +190,7 @@ fn other_plausible_meanings_get_a_note() {
     doubtful("a -> b -- some words", "a → b '--' some words", "--", "a → b");
     doubtful("A -> a A / b", "A → a A '/' b", "/", "A → a A | b");
     doubtful("s -> a b  b -> c", "s → a b b '->' c", "->", "s → a b b '->' c");
+    doubtful("s -> a b->c", "s → a b '->' c", "->", "s → a b '->' c");
     doubtful("type -> id<type>", "type → id type", "<type>", "type → id '<' type '>'");
     doubtful("s -> \" chars \"", "s → ' chars '", "\" chars \"", "s → '\"' chars '\"'");
     doubtful(
