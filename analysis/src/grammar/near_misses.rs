@@ -1,7 +1,9 @@
 //! Terminals whose names are nearly those of rules.
 
+use std::hash::{Hash, Hasher};
+
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHasher;
 
 use super::{Lexeme, Nonterminal, Symbols, Terminal};
 
@@ -26,15 +28,17 @@ impl Symbols {
         if suspects.is_empty() {
             return Vec::new();
         }
-        let mut by_key: FxHashMap<String, Vec<Nonterminal>> = FxHashMap::default();
-        for rule in self.written() {
-            keys(self.name(rule)).for_each(|key| by_key.entry(key).or_default().push(rule));
-        }
+        let by_key =
+            self.written().flat_map(|rule| keys(self.name(rule)).map(move |key| (key, rule)));
+        let by_key = by_key.sorted_unstable().collect_vec();
+        let rules_with = |key: u64| {
+            let from = by_key[by_key.partition_point(|&(other, _)| other < key)..].iter();
+            from.take_while(move |&&(other, _)| other == key)
+                .take(MOST_CANDIDATES)
+                .map(|&(_, rule)| rule)
+        };
         let near_miss = |name: &str| {
-            let candidates = keys(name)
-                .filter_map(|key| by_key.get(&key))
-                .flat_map(|rules| rules.iter().take(MOST_CANDIDATES));
-            candidates.copied().find(|&rule| is_slip(name, self.name(rule)))
+            keys(name).flat_map(rules_with).find(|&rule| is_slip(name, self.name(rule)))
         };
         suspects
             .into_iter()
@@ -48,12 +52,19 @@ fn folded(name: &str) -> String {
     name.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).flat_map(char::to_lowercase).collect()
 }
 
-fn keys(name: &str) -> impl Iterator<Item = String> {
-    let whole = folded(name);
-    let deletions = whole.char_indices().filter(|_| whole.len() <= LONGEST_WITH_TYPOS);
-    let deletions =
-        deletions.map(|(at, c)| [&whole[..at], &whole[at + c.len_utf8()..]].concat()).collect_vec();
-    [whole].into_iter().chain(deletions)
+/// Hashes of the folded name, and of it with each letter but the first deleted.
+fn keys(name: &str) -> impl Iterator<Item = u64> {
+    let letters = folded(name).chars().collect_vec();
+    let deletions = if letters.len() <= LONGEST_WITH_TYPOS { 1..letters.len() } else { 0..0 };
+    [usize::MAX].into_iter().chain(deletions).map(move |deleted| {
+        let mut hasher = FxHasher::default();
+        letters
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| at != deleted)
+            .for_each(|(_, letter)| letter.hash(&mut hasher));
+        hasher.finish()
+    })
 }
 
 fn is_in_capitals(name: &str) -> bool {

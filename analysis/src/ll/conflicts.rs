@@ -39,11 +39,13 @@ fn conflicts_of(grammar: &Grammar, sets: &Sets, head: Nonterminal) -> Vec<Confli
         .copied()
         .filter(|&production| sets.all_nullable(grammar.body(production)))
         .collect_vec();
+    let firsts =
+        productions.iter().map(|&production| sets.first_of(grammar.body(production))).collect_vec();
+    let follow = (!empty.is_empty()).then_some(&sets.follow[head]);
+    let contested = TerminalSet::in_several(firsts.iter().chain(follow));
     let mut starts: Vec<(Terminal, Production)> = Vec::new();
-    for &production in productions {
-        starts.extend(
-            sets.first_of(grammar.body(production)).iter().map(|token| (token, production)),
-        );
+    for (&production, first) in productions.iter().zip(&firsts) {
+        starts.extend(first.common(&contested).map(|token| (token, production)));
     }
     starts.sort();
 

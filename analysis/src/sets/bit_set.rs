@@ -1,6 +1,8 @@
 //! Sets of terminals, and of other indices.
 
+use std::borrow::Borrow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -15,8 +17,21 @@ pub type TerminalSet = BitSet<Terminal>;
 ///
 /// It stores only the words that are not zero, so that memory does not grow with the number of
 /// nonterminals times the number of terminals.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct BitSet<I>(Option<Arc<[Block]>>, PhantomData<I>);
+
+/// A set can be looked up by its blocks before it is made.
+impl<I: Idx> Borrow<[Block]> for BitSet<I> {
+    fn borrow(&self) -> &[Block] {
+        self.blocks()
+    }
+}
+
+impl<I: Idx> Hash for BitSet<I> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.blocks().hash(state);
+    }
+}
 
 impl<I> Default for BitSet<I> {
     fn default() -> Self {
@@ -82,10 +97,7 @@ impl<I: Idx> BitSet<I> {
 
     pub fn contains(&self, member: I) -> bool {
         let wanted = Block::of(member);
-        let blocks = self.blocks();
-        blocks
-            .binary_search_by_key(&wanted.index, |block| block.index)
-            .is_ok_and(|at| blocks[at].bits & wanted.bits != 0)
+        self.word(wanted.index) & wanted.bits != 0
     }
 
     /// In the order of their numbers.
@@ -102,6 +114,18 @@ impl<I: Idx> BitSet<I> {
             let earlier = if block.index == from.index { from.bits - 1 } else { 0 };
             Block { bits: block.bits & !earlier, ..block }.members()
         })
+    }
+
+    /// The members of both, in time that hardly depends on the size of `other`.
+    pub fn common<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = I> + 'a {
+        self.blocks().iter().flat_map(|&block| {
+            Block { bits: block.bits & other.word(block.index), ..block }.members()
+        })
+    }
+
+    fn word(&self, index: usize) -> u64 {
+        let blocks = self.blocks();
+        blocks.binary_search_by_key(&index, |block| block.index).map_or(0, |at| blocks[at].bits)
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
@@ -190,6 +214,7 @@ mod tests {
             assert!(x.difference(&y).iter().eq(&a - &b));
             assert_eq!(TerminalSet::in_several([&x, &y]), x.intersection(&y));
             assert!(b.iter().all(|&from| x.iter_from(from).eq(a.range(from..).copied())));
+            assert!(x.common(&y).eq(&a & &b));
             assert_eq!(unions.of([&x, &y, &x]), x.union(&y));
             assert_eq!(
                 (x.len(), x.is_empty(), x.intersects(&y)),

@@ -1,7 +1,7 @@
 //! Propagating sets along a relation: the one routine behind FIRST, FOLLOW and all LR lookaheads.
 
 use index_vec::{Idx, IndexVec};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::bit_set::{BitSet, Block, TerminalSet};
 use crate::grammar::Terminal;
@@ -31,12 +31,12 @@ pub fn propagate<N: Idx>(
 pub struct Unions<I = Terminal> {
     words: Vec<u64>,
     touched: Vec<Block>,
-    known: FxHashMap<Box<[Block]>, BitSet<I>>,
+    known: FxHashSet<BitSet<I>>,
 }
 
 impl<I> Default for Unions<I> {
     fn default() -> Self {
-        Self { words: Vec::new(), touched: Vec::new(), known: FxHashMap::default() }
+        Self { words: Vec::new(), touched: Vec::new(), known: FxHashSet::default() }
     }
 }
 
@@ -78,7 +78,7 @@ impl<I: Idx> Unions<I> {
         }
         let union = self.known.get(&self.touched[..]).cloned().unwrap_or_else(|| {
             let union = BitSet::from_blocks(&self.touched);
-            self.known.insert(self.touched[..].into(), union.clone());
+            self.known.insert(union.clone());
             union
         });
         self.touched.clear();

@@ -135,7 +135,7 @@ impl SyntaxTree {
 
     /// The line end that new lines should have: the file's first.
     pub fn line_end(&self) -> &'static str {
-        match self.text.find(['\r', '\n']).map(|at| &self.text[at..]) {
+        match memchr::memchr2(b'\r', b'\n', self.text.as_bytes()).map(|at| &self.text[at..]) {
             Some(rest) if rest.starts_with("\r\n") => "\r\n",
             Some(rest) if rest.starts_with('\r') => "\r",
             _ => "\n",

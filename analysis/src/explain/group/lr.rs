@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::{all_tokens, connected, merged};
 use crate::explain::{Cause, Cells, Kind, Move, Stronger};
@@ -94,10 +95,11 @@ impl Grouping<'_> {
     fn shift_reduce(&self, conflict: &Conflict) -> Vec<Part> {
         let (state, reduction, items) =
             (conflict.state, conflict.reductions[0], &self.automaton.items);
+        let mut operators = self.operators(conflict);
         let mut by_items = BTreeMap::<_, Vec<Terminal>>::new();
         for token in conflict.tokens.iter() {
             let is_ranked = self.grammar.symbols.terminals[token].precedence.is_some();
-            let operators = self.operators(state, reduction, token);
+            let operators = operators.remove(&token).unwrap_or_default();
             let key = match operators.is_empty() {
                 true => (self.automaton.shifting(state, token).collect(), None),
                 false => (operators, Some(is_ranked)),
@@ -126,26 +128,28 @@ impl Grouping<'_> {
         by_items.into_iter().map(part).collect()
     }
 
-    /// The items `B → B • token …` that compete with a reduction whose last operand is that `B`.
-    fn operators(&self, state: State, reduction: Production, token: Terminal) -> Vec<Item> {
-        let (grammar, items) = (self.grammar, &self.automaton.items);
+    /// By token, the items `B → B • token …` that compete with a reduction whose last operand is that `B`.
+    fn operators(&self, conflict: &Conflict) -> FxHashMap<Terminal, Vec<Item>> {
+        let (grammar, items, reduction) =
+            (self.grammar, &self.automaton.items, conflict.reductions[0]);
+        let mut operators = FxHashMap::<_, Vec<Item>>::default();
         let [_, .., Symbol::Nonterminal(operand)] = *grammar.body(reduction) else {
-            return Vec::new();
+            return operators;
         };
         let is_operation =
             grammar.head(reduction) == operand || grammar.precedence(reduction).is_some();
-        let applies = |&item: &Item| {
-            items.dot(item) == 1
-                && grammar.head(items.production(item)) == operand
-                && items.next(item).is_some_and(|next| {
-                    next != operand.into() && self.sets.first_of_symbol(next).contains(token)
-                })
-        };
-        let kernel = self.automaton.kernel(state).iter().copied();
-        kernel
-            .filter(|_| is_operation && grammar.symbols.is_written(operand))
-            .filter(applies)
-            .collect()
+        if !is_operation || !grammar.symbols.is_written(operand) {
+            return operators;
+        }
+        for &item in self.automaton.kernel(conflict.state) {
+            let applies = items.dot(item) == 1 && grammar.head(items.production(item)) == operand;
+            if let Some(next) = items.next(item).filter(|&next| applies && next != operand.into()) {
+                for token in self.sets.first_of_symbol(next).common(&conflict.tokens) {
+                    operators.entry(token).or_default().push(item);
+                }
+            }
+        }
+        operators
     }
 
     fn dangles(&self, reduction: Production, item: Item) -> bool {
