@@ -85,6 +85,13 @@ pub enum TokenKind {
     Error,
 }
 
+impl TokenKind {
+    /// Whether it is white space or a comment.
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Space | Self::Comment)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
     /// From the head to the terminator, or else to the end of the last alternative.

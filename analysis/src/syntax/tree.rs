@@ -107,8 +107,7 @@ impl SyntaxTree {
             .iter()
             .rev()
             .take_while(|token| item.range(token.span).start() >= range.start());
-        let mut written =
-            inside.filter(|token| !matches!(token.kind, TokenKind::Space | TokenKind::Comment));
+        let mut written = inside.filter(|token| !token.kind.is_trivia());
         match written.next() {
             Some(last) if last.kind == TokenKind::Code => {
                 let end = written
@@ -120,6 +119,10 @@ impl SyntaxTree {
             }
             _ => range,
         }
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = (TokenKind, TextRange)> + '_ {
+        self.items.iter().flat_map(Placed::tokens)
     }
 
     pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {

@@ -67,7 +67,7 @@ fn expect(analysis: &Analysis, stop: &Stop) -> Result<Option<Fix>, Stopped> {
 
 fn allow(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let (text, item) = (analysis.text(), analysis.tree.item_at(diagnostic.range.start())?);
-    let mut tokens = analysis.tree.items.iter().flat_map(|item| item.tokens());
+    let mut tokens = analysis.tree.tokens();
     let model = tokens.find(|(kind, _)| *kind == TokenKind::Comment).map(|(_, range)| &text[range]);
     let (open, close) = match model.and_then(|comment| comment.chars().next()) {
         Some('#') => ("#", ""),
@@ -86,8 +86,7 @@ fn allow(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
 
 /// Where an item starts, after the comments above it.
 pub fn first_word(item: &Placed) -> TextSize {
-    let mut words =
-        item.tokens().filter(|(kind, _)| !matches!(kind, TokenKind::Space | TokenKind::Comment));
+    let mut words = item.tokens().filter(|(kind, _)| !kind.is_trivia());
     words.next().map_or(item.offset, |(_, range)| range.start())
 }
 

@@ -18,11 +18,12 @@ pub struct Fold {
 impl Analysis {
     /// The folds in the order of their starts. Two are either apart, or one is inside the other.
     pub fn folds(&self) -> Vec<Fold> {
-        let (text, items) = (self.text(), &self.tree.items);
-        let tokens = || items.iter().flat_map(Placed::tokens);
-        let code = tokens().filter(|&(kind, _)| kind == TokenKind::Code).map(|(_, range)| range);
-        let blocks = items.iter().filter_map(own_range).chain(code).map(|range| (range, false));
-        let comments = comment_runs(text, tokens()).into_iter().map(|range| (range, true));
+        let (text, tree) = (self.text(), &self.tree);
+        let code =
+            tree.tokens().filter(|&(kind, _)| kind == TokenKind::Code).map(|(_, range)| range);
+        let blocks =
+            tree.items.iter().filter_map(own_range).chain(code).map(|range| (range, false));
+        let comments = comment_runs(text, tree.tokens()).into_iter().map(|range| (range, true));
         let mut folds: Vec<Fold> = blocks
             .chain(comments)
             .map(|(range, is_comment)| Fold { range: trimmed(text, range), is_comment })

@@ -80,8 +80,7 @@ pub fn errors(analysis: &Analysis) -> usize {
 
 fn keeps_comments(before: &Analysis, after: &Analysis) -> bool {
     fn comments(analysis: &Analysis) -> Vec<&str> {
-        let tokens = analysis.tree.items.iter().flat_map(|item| item.tokens());
-        let comments = tokens.filter(|&(kind, _)| kind == TokenKind::Comment);
+        let comments = analysis.tree.tokens().filter(|&(kind, _)| kind == TokenKind::Comment);
         comments.map(|(_, range)| analysis.text()[range].trim_end()).collect()
     }
     let kept = comments(after).into_iter().counts();

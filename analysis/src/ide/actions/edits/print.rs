@@ -48,9 +48,10 @@ impl<'a> Printer<'a> {
     pub fn new(analysis: &'a Analysis, rules: &'a RuleSet, care: Care) -> Self {
         let (text, notation) = (analysis.text(), notation(analysis));
         let style = notation.and_then(|notation| notation.ebnf).unwrap_or(Style::Postfix);
-        let tokens = || analysis.tree.items.iter().flat_map(|item| item.tokens());
-        let opening =
-            tokens().find(|&(kind, range)| kind == TokenKind::Meta && "([{".contains(&text[range]));
+        let opening = analysis
+            .tree
+            .tokens()
+            .find(|&(kind, range)| kind == TokenKind::Meta && "([{".contains(&text[range]));
         let is_padded = opening.map_or(style == Style::Brackets, |(_, range)| {
             text[usize::from(range.end())..].starts_with(' ')
         });
@@ -236,7 +237,7 @@ impl<'a> Printer<'a> {
 /// How the file writes an empty alternative, and a word for one.
 fn spellings_of_empty(analysis: &Analysis) -> (&str, &str) {
     let (text, items) = (analysis.text(), &analysis.tree.items);
-    let mut tokens = items.iter().flat_map(|item| item.tokens());
+    let mut tokens = analysis.tree.tokens();
     if let Some((_, range)) =
         tokens.find(|&(kind, range)| kind == TokenKind::Empty || &text[range] == "%empty")
     {

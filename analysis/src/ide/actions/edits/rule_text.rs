@@ -24,7 +24,7 @@ pub struct RuleText<'a> {
 
 impl<'a> RuleText<'a> {
     pub fn new(text: &'a str, item: &'a Placed, rule: &'a Rule) -> Self {
-        let mut solid = item.tokens().filter(|(kind, _)| !is_trivia(*kind));
+        let mut solid = item.tokens().filter(|(kind, _)| !kind.is_trivia());
         let extents = extents(text, item, rule);
         let operator = item.range(rule.operator).end();
         let mut this = Self {
@@ -85,14 +85,10 @@ impl<'a> RuleText<'a> {
     }
 }
 
-fn is_trivia(kind: TokenKind) -> bool {
-    matches!(kind, TokenKind::Space | TokenKind::Comment)
-}
-
 fn extents(text: &str, item: &Placed, rule: &Rule) -> Vec<TextRange> {
     let tokens: Vec<_> = item.tokens().collect();
     let is_in_line = |&&(kind, range): &&(TokenKind, TextRange)| {
-        is_trivia(kind) && !text[range].contains(['\n', '\r'])
+        kind.is_trivia() && !text[range].contains(['\n', '\r'])
     };
     let is_comment = |(kind, _): &&(TokenKind, TextRange)| *kind == TokenKind::Comment;
     let extent = |span| {
@@ -100,7 +96,7 @@ fn extents(text: &str, item: &Placed, rule: &Rule) -> Vec<TextRange> {
         let (before, after) =
             tokens.split_at(tokens.partition_point(|(_, token)| token.start() < range.start()));
         if range.is_empty() {
-            let comment = after.iter().take_while(|(kind, _)| is_trivia(*kind)).find(is_comment);
+            let comment = after.iter().take_while(|(kind, _)| kind.is_trivia()).find(is_comment);
             let block = comment.filter(|(_, range)| !Comment::new(text, *range).ends_line());
             return block.map_or(range, |&(_, range)| range);
         }

@@ -13,7 +13,7 @@ use text_size::{TextRange, TextSize};
 use crate::edit::TextEdit;
 use crate::grammar::{Occurrence, Symbol};
 use crate::ide::Analysis;
-use crate::syntax::{Dialect, Form, Placed, TokenKind};
+use crate::syntax::{Dialect, Form, TokenKind};
 
 /// Bison declares these itself.
 const YACC_NAMES: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
@@ -61,7 +61,7 @@ impl Analysis {
                 "`{name}` is also written {quoted}, which is text of the language."
             ));
         }
-        let mut tokens = self.tree.items.iter().flat_map(Placed::tokens);
+        let mut tokens = self.tree.tokens();
         if tokens.any(|(kind, range)| kind == TokenKind::Error && self.text()[range].contains(name))
         {
             return Err(format!(
@@ -120,8 +120,7 @@ impl Analysis {
     }
 
     fn token_kinds(&self) -> impl Iterator<Item = TokenKind> {
-        let tokens = self.tree.items.iter().flat_map(Placed::tokens);
-        tokens.map(|(kind, _)| kind).filter(|&kind| kind != TokenKind::Space)
+        self.tree.tokens().map(|(kind, _)| kind).filter(|&kind| kind != TokenKind::Space)
     }
 
     /// For each mention: how it is written, whether it has a rule, and its symbol's first mention.

@@ -58,9 +58,7 @@ fn stem(name: &str) -> &str {
 fn scopes<'a>(text: &'a str, rule: &Placed) -> Vec<Scope<'a>> {
     let (mut head, mut current, mut scopes) = (Scope::default(), Scope::default(), Vec::new());
     let mut previous = TokenKind::Space;
-    for (kind, range) in
-        rule.tokens().filter(|(kind, _)| !matches!(kind, TokenKind::Space | TokenKind::Comment))
-    {
+    for (kind, range) in rule.tokens().filter(|(kind, _)| !kind.is_trivia()) {
         let token = &text[range];
         match kind {
             TokenKind::Operator => head = current.clone(),
