@@ -39,6 +39,11 @@ impl TextEdit {
     }
 }
 
+/// How many lines end in the text, by LF, CRLF or CR.
+pub fn line_breaks(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+}
+
 /// A small correction that is known as soon as its diagnostic is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {

@@ -55,6 +55,16 @@ pub fn list(
     }
 }
 
+/// `{ a, b, … 7 more, ε }` or `∅`, for a set of `size` terminals of which the first are `shown`.
+pub fn set(shown: impl Iterator<Item = String>, size: usize, with_empty: bool) -> String {
+    let mut shown = shown.collect_vec();
+    if size > shown.len() {
+        shown.push(format!("… {} more", grouped(size - shown.len())));
+    }
+    shown.extend(with_empty.then(|| "ε".to_owned()));
+    if shown.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", shown.join(", ")) }
+}
+
 /// The order in which people are shown a set: as first written, with `$` last.
 pub fn in_reading_order(tokens: &TerminalSet) -> impl Iterator<Item = Terminal> + Clone + '_ {
     tokens

@@ -2,8 +2,8 @@
 
 use text_size::TextRange;
 
-use super::writer::{Gap, ONE_SPACE, Writer, column_after, line_breaks};
-use crate::edit::TextEdit;
+use super::writer::{Gap, ONE_SPACE, Writer, column_after};
+use crate::edit::{TextEdit, line_breaks};
 use crate::syntax::{Placed, SyntaxTree, TokenKind};
 
 /// The indent of a body that starts on the line after its head.

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 use unicode_width::UnicodeWidthStr;
 
-use crate::edit::TextEdit;
+use crate::edit::{TextEdit, line_breaks};
 use crate::syntax::SyntaxTree;
 
 /// What comes before a token.
@@ -102,10 +102,6 @@ impl<'a> Writer<'a> {
             self.edits.push(TextEdit::replace(range, new));
         }
     }
-}
-
-pub fn line_breaks(text: &str) -> usize {
-    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }
 
 fn last_line(text: &str) -> &str {

@@ -206,13 +206,6 @@ fn set(facts: &Facts, tokens: &TerminalSet, marked: &TerminalSet, with_empty: bo
     let (clashing, others) = (tokens.intersection(marked), tokens.difference(marked));
     let clashing =
         words::in_reading_order(&clashing).map(|token| format!("⚠\u{a0}**{}**", spelled(token)));
-    let mut shown = clashing
-        .chain(words::in_reading_order(&others).map(spelled))
-        .take(MOST_TOKENS)
-        .collect_vec();
-    if tokens.len() > MOST_TOKENS {
-        shown.push(format!("… {} more", words::grouped(tokens.len() - MOST_TOKENS)));
-    }
-    shown.extend(with_empty.then(|| "ε".to_owned()));
-    if shown.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", shown.join(", ")) }
+    let members = clashing.chain(words::in_reading_order(&others).map(spelled));
+    words::set(members.take(MOST_TOKENS), tokens.len(), with_empty)
 }

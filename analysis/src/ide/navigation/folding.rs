@@ -2,6 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
+use crate::edit::line_breaks;
 use crate::ide::Analysis;
 use crate::syntax::{ItemKind, Placed, TokenKind};
 
@@ -27,7 +28,7 @@ impl Analysis {
         let mut folds: Vec<Fold> = blocks
             .chain(comments)
             .map(|(range, is_comment)| Fold { range: trimmed(text, range), is_comment })
-            .filter(|fold| line_ends(&text[fold.range]) > 0)
+            .filter(|fold| line_breaks(&text[fold.range]) > 0)
             .collect();
         folds.sort_by_key(|fold| fold.range.start());
         folds
@@ -51,7 +52,7 @@ fn comment_runs(
     let (mut in_run, mut gap) = (false, 1);
     for (kind, range) in tokens {
         if kind == TokenKind::Space {
-            gap += line_ends(&text[range]);
+            gap += line_breaks(&text[range]);
             continue;
         }
         let is_comment = kind == TokenKind::Comment;
@@ -63,10 +64,6 @@ fn comment_runs(
         (in_run, gap) = (is_comment && (in_run || gap > 0), 0);
     }
     runs
-}
-
-fn line_ends(text: &str) -> usize {
-    text.matches(['\r', '\n']).count() - text.matches("\r\n").count()
 }
 
 fn trimmed(text: &str, range: TextRange) -> TextRange {

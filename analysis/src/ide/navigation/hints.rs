@@ -1,6 +1,5 @@
 //! FIRST and FOLLOW, written beside each rule.
 
-use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use crate::grammar::{Nonterminal, Symbols};
@@ -51,17 +50,15 @@ impl Analysis {
 }
 
 fn spell(symbols: &Symbols, tokens: &TerminalSet, with_empty: bool) -> String {
-    let spelled = |token| words::printable(symbols.spelling(token));
-    let mut shown = words::in_reading_order(tokens).take(MOST_TOKENS).map(spelled).collect_vec();
-    if tokens.len() > MOST_TOKENS {
-        shown.push(format!("… {} more", words::grouped(tokens.len() - MOST_TOKENS)).into());
-    }
-    shown.extend(with_empty.then(|| "ε".into()));
-    if shown.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", shown.join(", ")) }
+    let spelled = |token| words::printable(symbols.spelling(token)).into_owned();
+    let shown = words::in_reading_order(tokens).take(MOST_TOKENS).map(spelled);
+    words::set(shown, tokens.len(), with_empty)
 }
 
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::super::marked::analyse;
     use super::*;
     use crate::edit::TextEdit;
