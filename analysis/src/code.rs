@@ -40,6 +40,7 @@ pub enum Code {
 
 /// How serious a diagnostic is, the worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// The grammar is not what its author meant.
     Error,

@@ -35,7 +35,7 @@ impl ParserClass {
     }
 
     /// Reads a list such as `ll1,lalr`.
-    pub fn parse_list(list: &str) -> Result<Vec<Self>, String> {
+    pub(crate) fn parse_list(list: &str) -> Result<Vec<Self>, String> {
         list.split([',', ' ']).filter(|word| !word.is_empty()).map(str::parse).collect()
     }
 }

@@ -28,7 +28,7 @@ pub fn code(text: &str) -> String {
 }
 
 /// A fenced block of several lines.
-pub fn block(text: &str) -> String {
+pub(crate) fn block(text: &str) -> String {
     let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
     format!("{fence}text\n{}\n{fence}", itertools::join(text.lines().map(printable), "\n"))
 }

@@ -70,7 +70,7 @@ pub struct LrVerdict {
 
 impl Verdict {
     /// Whether the class can parse the grammar, or `None` if that is not known.
-    pub fn holds(&self) -> Option<bool> {
+    pub(crate) fn holds(&self) -> Option<bool> {
         match self {
             Self::Ll(ll) => Some(
                 ll.left_recursive.is_empty()

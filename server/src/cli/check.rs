@@ -77,7 +77,7 @@ impl Arguments {
             return Ok(input.analysis.diagnostics(Stage::Conflicts, &Stop::new())?.to_vec());
         }
         let effort = if self.thorough { Effort::Thorough } else { Effort::Normal };
-        Ok(input.analysis.explained(effort, &Stop::new(), &|_, _| {})?.to_vec())
+        Ok(input.analysis.explained(effort, &Stop::new(), &|_, _| {})?)
     }
 }
 

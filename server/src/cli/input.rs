@@ -77,7 +77,7 @@ impl Input {
     }
 
     /// Fails if there are syntax errors, or no rules.
-    pub fn require_whole(&self) -> Result<(), Failure> {
+    fn require_whole(&self) -> Result<(), Failure> {
         let fault = match self.analysis.start_symbol() {
             _ if self.analysis.has_syntax_errors() => "has errors; mend them first",
             None => "has no rules",

@@ -69,7 +69,7 @@ impl<'a> Snippets<'a> {
         let level = match diagnostic.code.severity() {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
-            Severity::Information => Level::INFO,
+            _ => Level::INFO,
         };
         let title =
             level.primary_title(printable(&diagnostic.headline)).id(diagnostic.code.as_str());

@@ -48,8 +48,8 @@ async fn answer<Q: Question>(server: &Server, params: Params<Q>) -> jsonrpc::Res
             convert_ranges(&mut view, snapshot);
             Ok(Ok(view))
         }
-        Err(NoView::Because(reason)) => Ok(Err(errors::refused(reason))),
         Err(NoView::Stopped) => Err(Stopped),
+        Err(reason) => Ok(Err(errors::refused(reason.to_string()))),
     };
     server.read_slowly(&params.text_document.uri, work).await?
 }

@@ -33,6 +33,7 @@ use crate::syntax::Dialect;
 
 /// Why there is no view.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NoView {
     /// The stop flag was raised.
     Stopped,

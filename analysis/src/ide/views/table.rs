@@ -260,7 +260,7 @@ impl TableCell {
     }
 
     /// Such as `s4 / r2`.
-    pub fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         self.entries.iter().map(|entry| &entry.text).join(" / ")
     }
 }

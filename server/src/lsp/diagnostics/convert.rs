@@ -28,7 +28,7 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnost
     let severity = match diagnostic.code.severity() {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,
-        Severity::Information => DiagnosticSeverity::INFORMATION,
+        _ => DiagnosticSeverity::INFORMATION,
     };
     let mut converted = lsp::Diagnostic {
         range: snapshot.range(diagnostic.range),
