@@ -97,6 +97,11 @@ impl Facts {
         })
     }
 
+    /// The productions that a class of parser is built from.
+    pub fn grammar(&self, class: ParserClass) -> &Grammar {
+        if class == ParserClass::Ll1 { self.ll_grammar() } else { self.lr_grammar() }
+    }
+
     /// Whether both kinds of analysis work on the same productions, as they do for tidy BNF.
     fn has_one_grammar(&self) -> bool {
         Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())

@@ -102,7 +102,7 @@ impl Cells {
 
 impl Cause {
     pub fn grammar<'a>(&self, facts: &'a Facts) -> &'a Grammar {
-        if self.class == ParserClass::Ll1 { facts.ll_grammar() } else { facts.lr_grammar() }
+        facts.grammar(self.class)
     }
 
     pub fn solved_by(&self) -> Option<ParserClass> {

@@ -99,8 +99,7 @@ impl Analysis {
     /// The table of `class`.
     pub fn table(&self, class: ParserClass, stop: &Stop) -> Result<ParseTable<'_>, NoView> {
         let facts = self.facts_to_view()?;
-        let is_ll = class == ParserClass::Ll1;
-        let grammar = if is_ll { facts.ll_grammar() } else { facts.lr_grammar() };
+        let grammar = facts.grammar(class);
         let used = grammar.productions().flat_map(|production| grammar.body(production));
         let terminals: TerminalSet = used.filter_map(|symbol| symbol.terminal()).collect();
         let mut columns = words::in_reading_order(&terminals).map(Symbol::from).collect_vec();
@@ -109,7 +108,7 @@ impl Analysis {
             .filter(|&head| head != grammar.goal())
             .filter(|&head| head == grammar.start || !grammar.productions_of(head).is_empty())
             .sorted_by_key(|&head| grammar.symbols.owner(head));
-        let rows = if is_ll {
+        let rows = if class == ParserClass::Ll1 {
             Rows::Rules(rules.collect())
         } else {
             columns.extend(rules.map(Symbol::from));
