@@ -47,8 +47,8 @@ impl Analysis {
     fn renamable(&self, offset: TextSize) -> Result<(Symbol, TextRange), String> {
         let map = &self.source;
         let occurrence = map.occurrence_at(offset).ok_or("There is no symbol here.")?;
-        let range =
-            name_range(occurrence).ok_or("This terminal is text of the language, not a name.")?;
+        let range = name_range(self.text(), occurrence)
+            .ok_or("This terminal is text of the language, not a name.")?;
         let name = &self.text()[range];
         if self.is_reserved(name) {
             return Err(format!("`{name}` is built into Yacc."));
@@ -88,8 +88,9 @@ impl Analysis {
     }
 
     fn named(&self, name: &str) -> impl Iterator<Item = Symbol> {
-        let has_name =
-            move |it: &&Occurrence| name_range(it).is_some_and(|range| &self.text()[range] == name);
+        let has_name = move |it: &&Occurrence| {
+            name_range(self.text(), it).is_some_and(|range| &self.text()[range] == name)
+        };
         self.source.occurrences.iter().filter(has_name).map(|it| it.symbol)
     }
 
@@ -101,7 +102,8 @@ impl Analysis {
     fn respell(&self, symbol: Symbol, name: &str, spaced: bool) -> Vec<TextEdit> {
         let all = &self.source.occurrences;
         let respell = |(index, occurrence): (usize, &Occurrence)| {
-            let range = name_range(occurrence).filter(|_| occurrence.symbol == symbol)?;
+            let range =
+                name_range(self.text(), occurrence).filter(|_| occurrence.symbol == symbol)?;
             let before = all[..index]
                 .last()
                 .is_some_and(|it| it.range.end() == range.start() && it.symbol != symbol);
@@ -134,11 +136,17 @@ impl Analysis {
 }
 
 /// `None` for a mention that is no name, such as a quoted terminal.
-fn name_range(occurrence: &Occurrence) -> Option<TextRange> {
-    let (range, bracket) = (occurrence.range, TextSize::of('<'));
+fn name_range(text: &str, occurrence: &Occurrence) -> Option<TextRange> {
     match occurrence.form {
-        Form::Bare => Some(range),
-        Form::Angled => Some(TextRange::new(range.start() + bracket, range.end() - bracket)),
+        Form::Bare => Some(occurrence.range),
+        Form::Angled => {
+            // The brackets can be `⟨ ⟩`, and can have spaces inside.
+            let mut inner = text[occurrence.range].chars();
+            let (open, _) = (inner.next()?, inner.next_back()?);
+            let padding = inner.as_str().strip_suffix(inner.as_str().trim_start())?;
+            let start = occurrence.range.start() + TextSize::of(open) + TextSize::of(padding);
+            Some(TextRange::at(start, TextSize::of(inner.as_str().trim())))
+        }
         Form::Literal | Form::Class | Form::Character | Form::String => None,
     }
 }
