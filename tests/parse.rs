@@ -187,3 +187,10 @@ fn what_cannot_be_run_has_its_status() {
     assert_eq!(parse("S -> a", &["a", "--parser", "lr9"]).status, 2);
     assert_eq!(run(&["parse", "missing.grammar", "a"]).status, 2);
 }
+
+#[test]
+fn epsilon_is_the_empty_sentence() {
+    let statuses = ["ε", "a ε"]
+        .map(|sentence| run_with_input(&["parse", "-", sentence], "S -> a S | ε").status);
+    assert_eq!(statuses, [0, 1]);
+}

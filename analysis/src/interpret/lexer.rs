@@ -65,6 +65,11 @@ impl<'a> Lexer<'a> {
             self.by_words(input).map_or_else(|| self.by_longest_match(input, stop), Ok)?;
         // Textbooks end a sentence with `$`. Anywhere else it is no token.
         tokens.pop_if(|last| last.terminals.contains(Terminal::END));
+        // They also write the empty sentence as `ε`.
+        if matches!(&tokens[..], [only] if only.terminals.is_empty() && &input[only.range.clone()] == "ε")
+        {
+            tokens.clear();
+        }
         for token in tokens.iter_mut().filter(|token| token.terminals.contains(Terminal::END)) {
             token.terminals = TerminalSet::default();
         }
