@@ -18,7 +18,7 @@ mod tree;
 pub use duplicates::Duplicate;
 pub use lower::{lower, relocate};
 pub use productions::{Grammar, Production};
-pub use rule_set::{Alternative, Element, ElementKind, RuleSet};
+pub use rule_set::{Alternative, Element, ElementKind, RuleSet, has_groups};
 pub use source_map::{Node, Occurrence, Origin, Role, SourceMap};
 pub use symbols::{
     Lexeme, Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,

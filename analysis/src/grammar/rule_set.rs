@@ -38,10 +38,13 @@ pub enum ElementKind {
 
 impl RuleSet {
     pub fn has_groups(&self) -> bool {
-        let mut elements =
-            self.rules.iter().flatten().flat_map(|alternative| &alternative.elements);
-        elements.any(|element| matches!(element.kind, ElementKind::Group(..)))
+        self.rules.iter().any(|choice| has_groups(choice))
     }
+}
+
+pub fn has_groups(choice: &[Alternative]) -> bool {
+    let mut elements = choice.iter().flat_map(|alternative| &alternative.elements);
+    elements.any(|element| matches!(element.kind, ElementKind::Group(..)))
 }
 
 /// Where a spelled group or alternative is cut short, in bytes.

@@ -100,6 +100,12 @@ impl Analysis {
         (!chosen.is_empty()).then(|| chosen.iter().copied().sorted().dedup().collect())
     }
 
+    /// `%expect` speaks of the parser that is built: LALR(1), or else the strongest LR class that is chosen.
+    pub(crate) fn class_for_expect(&self) -> Option<ParserClass> {
+        let lr_classes = self.parsers().into_iter().filter(|&class| class != ParserClass::Ll1);
+        lr_classes.max_by_key(|&class| (class == ParserClass::Lalr, class))
+    }
+
     /// The words of every `%parser`.
     pub(crate) fn parser_words(&self) -> impl Iterator<Item = (&str, TextRange)> {
         self.tree.directives().flat_map(|(item, directive)| {

@@ -44,7 +44,7 @@ fn parsers(analysis: &Analysis, warned: Family) -> Vec<Fix> {
 }
 
 fn expect(analysis: &Analysis, stop: &Stop) -> Result<Option<Fix>, Stopped> {
-    let class = analysis.parsers().into_iter().rfind(|&class| class != ParserClass::Ll1);
+    let class = analysis.class_for_expect();
     let Some((facts, class)) = analysis.facts().zip(class) else { return Ok(None) };
     let Some(table) = facts.table(class, Scope::Conflicts, stop)? else { return Ok(None) };
     let count: usize = table.conflicts.iter().map(|conflict| conflict.shift_reduce_count()).sum();
@@ -70,7 +70,8 @@ fn allow(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let mut tokens = analysis.tree.tokens();
     let model = tokens.find(|(kind, _)| *kind == TokenKind::Comment).map(|(_, range)| &text[range]);
     let (open, close) = match model.and_then(|comment| comment.chars().next()) {
-        Some('#') => ("#", ""),
+        // In Yacc that is a `#line`.
+        Some('#') if notation(analysis).is_some() => ("#", ""),
         Some('(') => ("(*", " *)"),
         _ if model.map_or(notation(analysis).is_none(), |comment| comment.starts_with("/*")) => {
             ("/*", " */")

@@ -10,7 +10,7 @@ use super::{ActionKind, directives, precedence, selection};
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
 use crate::facts::Facts;
-use crate::grammar::{Alternative, ElementKind, Nonterminal, Role, RuleSet};
+use crate::grammar::{Alternative, Nonterminal, Role, RuleSet, has_groups};
 use crate::ide::words::{self, quoted};
 use crate::ide::{Analysis, Diagnostic, Stage};
 use crate::sets;
@@ -313,9 +313,4 @@ impl<'a> Subject<'a> {
             ..rule.offer(title, Rewrite::Inline(rule.head, place), Aim::Shape)
         })
     }
-}
-
-fn has_groups(choice: &[Alternative]) -> bool {
-    let mut elements = choice.iter().flat_map(|alternative| &alternative.elements);
-    elements.any(|element| matches!(element.kind, ElementKind::Group(..)))
 }

@@ -40,7 +40,7 @@ impl Analysis {
     }
 
     /// Whether [`Self::diagnostics`] has no automaton left to build for `stage`.
-    pub fn is_ready(&self, stage: Stage) -> bool {
+    pub(crate) fn is_ready(&self, stage: Stage) -> bool {
         let Some(facts) = self.facts().filter(|_| stage != Stage::Syntax) else { return true };
         // Where the file only implies LR(1), a clean LALR(1) table is the whole answer.
         let lalr_suffices = self.chosen_parsers().is_none()

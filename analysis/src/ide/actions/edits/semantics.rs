@@ -29,18 +29,20 @@ pub fn check(
         if analysis.is_broken(head) {
             return Err(Refusal::unfit(format!("{name} has a syntax error")));
         }
+        let stays: FxHashSet<_> =
+            after.rules.rules[head].iter().map(|one| (one.origin.0, one)).collect();
+        let is_touched =
+            |one: &Alternative| copied.contains(&head) || !stays.contains(&(one.origin.0, one));
         if rewrite == Rewrite::RemoveUseless {
             if after.rules.rules[head].is_empty() && typed.contains(&head) {
                 return Err(Refusal::unfit(format!(
                     "a declaration names {name}; remove it there first"
                 )));
             }
+            // Useless alternatives take no part in conflicts, but their code would be lost.
+            check_rule(analysis, before, head, is_touched, true)?;
             continue;
         }
-        let stays: FxHashSet<_> =
-            after.rules.rules[head].iter().map(|one| (one.origin.0, one)).collect();
-        let is_touched =
-            |one: &Alternative| copied.contains(&head) || !stays.contains(&(one.origin.0, one));
         loses_precedence |=
             check_rule(analysis, before, head, is_touched, in_levels.contains(&head))?;
         if typed.contains(&head) {

@@ -235,3 +235,22 @@ fn long_chains_need_no_deep_stack() {
     let after = Analysis::new(fixed(&ring, Goal::LeftRecursion).unwrap(), &Settings::default());
     assert!(after.facts().unwrap().left_recursion().is_empty());
 }
+
+#[test]
+fn removing_a_useless_rule_does_not_lose_its_code() {
+    let offers = listed("%token A B\n%%\ns: A | t { /* keep */ work(); } ;\n‸t: B t;\n");
+    let offer = offers.lines().find(|line| line.contains("Remove the useless")).unwrap();
+    assert!(offer.ends_with("[`s` has actions, which would change meaning]"), "{offer}");
+}
+
+#[test]
+fn accepting_a_conflict_silences_it() {
+    for (title, text) in [
+        ("Accept this warning", "#line 1 \"e.y\"\n%%\ne: ‸e '+' e | 'i';\n"),
+        ("Accept the shift", "%parser lalr, lr1\nE -> ‸E + E | ( E ) | id\n"),
+    ] {
+        let accepted = Analysis::new(take(title, text).1, &Settings::default());
+        let found = accepted.diagnostics(crate::ide::Stage::Conflicts, &Stop::new()).unwrap();
+        assert_eq!(found, [], "{}", accepted.text());
+    }
+}

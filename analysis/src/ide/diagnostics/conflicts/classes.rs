@@ -28,9 +28,7 @@ pub fn diagnostics(
         return Ok(vec![limit(analysis, facts, weakest.min(ParserClass::Lalr))]);
     }
     let is_lr1_implied = weakest == ParserClass::Lr1 && analysis.chosen_parsers().is_none();
-    // `%expect` speaks of the parser that is built, which is LALR(1) unless that is not chosen.
-    let counted = classes.iter().copied().find(|&class| class == ParserClass::Lalr);
-    let counted = counted.or(classes.last().copied());
+    let counted = analysis.class_for_expect();
     let (mut told, mut remedies) = (FxHashSet::default(), Remedies::default());
     for &class in classes.iter().rev() {
         let Some((table, causes)) = conflicts(facts, class, is_lr1_implied, stop)? else {
