@@ -180,12 +180,36 @@ impl<'a> Cursor<'a> {
     fn header(&mut self) -> Option<Header<'a>> {
         let labelled = |cursor: &mut Self| {
             let label = cursor.label()?;
-            let header = cursor.head_and_operator()?;
+            let header = cursor.unlabelled_header()?;
             // In `a1: b : c` the head is `a1`.
             (!label.text.ends_with(':') || header.operator.text != ":")
                 .then_some(Header { has_label: true, ..header })
         };
-        self.attempt(labelled).or_else(|| self.attempt(Self::head_and_operator))
+        self.attempt(labelled).or_else(|| self.attempt(Self::unlabelled_header))
+    }
+
+    fn unlabelled_header(&mut self) -> Option<Header<'a>> {
+        if !self.lexer.rest().starts_with('`') {
+            return self.head_and_operator();
+        }
+        self.take(Kind::Label, 1);
+        self.spaces();
+        let header = self.head_and_operator()?;
+        // `x=` in backticks is a terminal, and so is `x->`.
+        let is_terminal = header.operator.is_glued && self.lexer.rest().starts_with('`');
+        (ARROWS.contains(&header.operator.text) && !is_terminal)
+            .then_some(Header { is_code: true, ..header })
+    }
+
+    /// Reads the backtick that ends a line, with the punctuation of the list that it is in.
+    fn closing_backtick(&mut self) {
+        let Some(after) = self.lexer.rest().strip_prefix('`') else { return };
+        let len = 1 + usize::from(after.starts_with([',', ';', '.']));
+        self.attempt(|cursor| {
+            cursor.take(Kind::Label, len);
+            cursor.trivia();
+            cursor.lexer.at_line_end().then_some(())
+        });
     }
 
     fn label(&mut self) -> Option<Lexeme<'a>> {
@@ -216,7 +240,7 @@ impl<'a> Cursor<'a> {
         self.trivia();
         let is_one_of = operator.text == ":" && self.attempt(Self::one_of).is_some();
         let is_stacked = self.lexer.at_line_end();
-        Some(Header { head, operator, has_label: false, is_one_of, is_stacked })
+        Some(Header { head, operator, has_label: false, is_code: false, is_one_of, is_stacked })
     }
 
     /// The C and Java specifications list single terminals under these words.
@@ -233,7 +257,11 @@ impl<'a> Cursor<'a> {
     fn body(&mut self, header: Header<'a>, indent: usize) {
         let mut last = None;
         loop {
-            while let Some(index) = self.symbol() {
+            loop {
+                if header.is_code {
+                    self.closing_backtick();
+                }
+                let Some(index) = self.symbol() else { break };
                 last = Some(index);
                 if self.may_terminate(index) && self.at_rule_like(header) {
                     self.lexemes[index].kind = Kind::Terminator;

@@ -30,6 +30,8 @@ pub struct Header<'a> {
     pub head: Lexeme<'a>,
     pub operator: Lexeme<'a>,
     pub has_label: bool,
+    /// The rule is in Markdown's backticks.
+    pub is_code: bool,
     /// It ends with `one of`, so each symbol of the body is an alternative.
     pub is_one_of: bool,
     /// The body starts on a later line than the operator.

@@ -270,6 +270,8 @@ impl<'a> Lexer<'a> {
         } else if let Some(word) = text.strip_prefix('%') {
             let word = &word[..run_len(window(word), is_name_char)];
             matches!(word, "prec" | "empty").then_some((Kind::Keyword, 1 + word.len()))
+        } else if text.starts_with(['\\', '$']) {
+            Some((Kind::Word, spelling::latex_empty_len(window(text))?))
         } else {
             let digits = run_len(text.strip_prefix("#x")?, |c| c.is_ascii_hexdigit());
             (digits > 0).then_some((Kind::Class, 2 + digits))

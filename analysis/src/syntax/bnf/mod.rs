@@ -25,7 +25,7 @@ pub use pins::{check_notation_word, notation_words};
 use super::{Dialect, SyntaxTree, read_items};
 use crate::code::Code;
 use frame::Framer;
-use infer::{Refusal, doubt_title, infer};
+use infer::{Refusal, doubt_title, infer, review};
 use pins::Pins;
 
 /// Reads `text`. `pinned` holds words as in `%notation`, from a flag or a setting.
@@ -34,7 +34,7 @@ pub fn parse(text: Arc<str>, pinned: &[String], previous: Option<&SyntaxTree>) -
     let evidence = survey.evidence();
     let in_file = evidence.words.iter().map(|word| word.as_str());
     let pins = Pins::new(pinned.iter().map(String::as_str).chain(in_file));
-    let (notation, doubts) = match infer(&text, &evidence, &pins) {
+    let (notation, mut doubts) = match infer(&text, &evidence, &pins) {
         Ok(reading) => reading,
         Err(Refusal { range, message }) => {
             return SyntaxTree {
@@ -45,8 +45,10 @@ pub fn parse(text: Arc<str>, pinned: &[String], previous: Option<&SyntaxTree>) -
     };
     let dialect = Dialect::Bnf(notation.clone());
     let previous = previous.filter(|tree| tree.dialect == dialect);
-    let items = read_items(&Framer::new(notation), &text, previous);
+    let framer = Framer::new(notation);
+    let items = read_items(&framer, &text, previous);
     let mut tree = SyntaxTree { text, dialect, items, notes: Vec::new(), survey };
+    review(&tree, &framer.notation, &evidence, &pins, &mut doubts);
     tree.notes =
         doubts.into_iter().chain(doubt_title(&tree)).map(|doubt| doubt.into_note(&tree)).collect();
     tree

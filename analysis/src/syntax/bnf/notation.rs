@@ -76,9 +76,11 @@ pub enum Emptiness {
     IfOnlyAlone,
     /// It is as likely to be a terminal, so a note says what was assumed.
     Doubtful,
+    /// It only looks like `ε`, so it is empty as a whole alternative, with a note.
+    LookAlike,
 }
 
-pub const EMPTY_WORDS: [(&str, Emptiness); 20] = [
+pub const EMPTY_WORDS: [(&str, Emptiness); 31] = [
     ("ε", Emptiness::Always),
     ("ϵ", Emptiness::Always),
     ("ɛ", Emptiness::Always),
@@ -88,7 +90,10 @@ pub const EMPTY_WORDS: [(&str, Emptiness); 20] = [
     ("eps", Emptiness::Always),
     ("<empty>", Emptiness::Always),
     ("<epsilon>", Emptiness::Always),
+    ("\\epsilon", Emptiness::Always),
+    ("\\varepsilon", Emptiness::Always),
     ("λ", Emptiness::WhereAlone),
+    ("\\lambda", Emptiness::WhereAlone),
     ("empty", Emptiness::IfOnlyAlone),
     ("Epsilon", Emptiness::IfOnlyAlone),
     ("EPSILON", Emptiness::IfOnlyAlone),
@@ -99,10 +104,25 @@ pub const EMPTY_WORDS: [(&str, Emptiness); 20] = [
     ("∈", Emptiness::Doubtful),
     ("€", Emptiness::Doubtful),
     ("Λ", Emptiness::Doubtful),
+    ("lambda", Emptiness::Doubtful),
+    ("EMPTY", Emptiness::Doubtful),
+    ("є", Emptiness::LookAlike),
+    ("Є", Emptiness::LookAlike),
+    ("Ɛ", Emptiness::LookAlike),
+    ("Ԑ", Emptiness::LookAlike),
+    ("϶", Emptiness::LookAlike),
+    ("ℇ", Emptiness::LookAlike),
 ];
+
+/// `word` without the dollars of LaTeX's `$\epsilon$`.
+fn outside_math(word: &str) -> &str {
+    let inner = word.strip_prefix('$').and_then(|rest| rest.strip_suffix('$'));
+    inner.filter(|inner| inner.starts_with('\\')).unwrap_or(word)
+}
 
 /// The place of `word` in [`EMPTY_WORDS`].
 pub fn empty_word(word: &str) -> Option<usize> {
+    let word = outside_math(word);
     EMPTY_WORDS.iter().position(|(known, _)| *known == word)
 }
 
@@ -114,6 +134,7 @@ impl Notation {
 
     /// Whether `word` means nothing. It is `alone` if it is a whole alternative.
     pub fn is_empty_word(&self, word: &str, alone: bool) -> bool {
+        let word = outside_math(word);
         self.empty_words.contains(&word)
             && (alone || EMPTY_WORDS.contains(&(word, Emptiness::Always)))
     }

@@ -149,8 +149,8 @@ impl Notation {
         ];
         let empty = EMPTY_WORDS.iter().filter_map(|&(word, emptiness)| {
             match (emptiness, self.empty_words.contains(&word)) {
-                (Emptiness::Doubtful, true) => Some(format!("empty={word}")),
-                (Emptiness::Doubtful, false) | (_, true) => None,
+                (Emptiness::Doubtful | Emptiness::LookAlike, true) => Some(format!("empty={word}")),
+                (Emptiness::Doubtful | Emptiness::LookAlike, false) | (_, true) => None,
                 (_, false) => Some(format!("symbol={word}")),
             }
         });

@@ -114,7 +114,7 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     let is_strict = notation.is_strict_ebnf();
     for (index, lexeme) in body.iter().enumerate() {
         match (lexeme.kind, partners[index]) {
-            (Kind::Open, Some(closing)) if is_strict && is_count(&body[index..closing]) => {
+            (Kind::Open, Some(closing)) if is_count(body, index) => {
                 roles[index] = Role::Error(Fault::Count);
                 roles[closing] = Role::Error(Fault::Count);
             }
@@ -142,14 +142,17 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     }
 }
 
-/// The `{2` or `{2,3` after a symbol.
-fn is_count(group: &[Lexeme]) -> bool {
-    let is_number = |it: &Lexeme| it.is(",") || it.text.parse::<u32>().is_ok();
-    let [opening, inner @ ..] = group else { return false };
-    opening.text == "{"
-        && opening.is_glued
-        && (1..=3).contains(&inner.len())
-        && inner.iter().all(is_number)
+/// Whether the `{2}` or `{2,3}` after a symbol opens at `index`.
+pub fn is_count(body: &[Lexeme], index: usize) -> bool {
+    let is_number = |it: &Lexeme| it.text.parse::<u32>().is_ok();
+    let Some([before, opening, rest @ ..]) = body.get(index.wrapping_sub(1)..) else {
+        return false;
+    };
+    if opening.text != "{" || !opening.is_glued || !before.kind.ends_operand() {
+        return false;
+    }
+    let inner = &rest[..rest.iter().take(4).position(|it| it.text == "}").unwrap_or(0)];
+    inner.iter().any(is_number) && inner.iter().all(|it| is_number(it) || it.is(","))
 }
 
 fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {

@@ -5,7 +5,7 @@
 use smol_str::{SmolStr, SmolStrBuilder};
 use unicode_width::UnicodeWidthChar;
 
-use super::notation::{ARROWS, Angles, WEAK_OPERATORS};
+use super::notation::{ARROWS, Angles, WEAK_OPERATORS, empty_word};
 
 pub fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r')
@@ -59,6 +59,14 @@ pub fn word_len(text: &str) -> usize {
         return len;
     }
     len + run_len(&text[len..], is_prime)
+}
+
+/// `\epsilon` or `$\epsilon$`
+pub fn latex_empty_len(line: &str) -> Option<usize> {
+    let dollar = usize::from(line.starts_with('$'));
+    let command = line[dollar..].strip_prefix('\\')?;
+    let len = 2 * dollar + 1 + run_len(command, is_name_char);
+    empty_word(line.get(..len)?).map(|_| len)
 }
 
 pub fn angled_len(line: &str, angles: Angles) -> Option<usize> {

@@ -4,25 +4,26 @@ mod ebnf;
 mod foreign;
 mod notes;
 mod punctuation;
+mod review;
 mod signs;
+mod spacing;
 mod survey;
 mod suspects;
 mod tally;
 
-use itertools::Itertools;
 use smol_str::SmolStr;
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 
 pub use foreign::Refusal;
 pub use notes::{Doubt, doubt_title};
+pub use review::review;
 pub use survey::Survey;
 
-use super::juxtaposition::{Juxtaposition, Words};
 use super::notation::{Angles, EMPTY_WORDS, Emptiness, Notation, WEAK_OPERATORS};
 use super::pins::{Pins, terminator_word};
 use crate::edit::TextEdit;
 use notes::Reading;
-use survey::{Evidence, Rules};
+use survey::Evidence;
 use tally::{Sign, Tally, Use};
 
 pub fn infer(
@@ -30,15 +31,25 @@ pub fn infer(
     evidence: &Evidence,
     pins: &Pins,
 ) -> Result<(Notation, Vec<Doubt>), Refusal> {
+    let (notation, mut doubts) = choose(text, evidence, pins)?;
+    for reading in doubts.iter_mut().flat_map(|doubt| &mut doubt.readings) {
+        if let Reading::PinnedEdit(_, edits, words) = reading {
+            *words = spacing::words_to_keep(&notation, &TextEdit::apply(text, edits), pins);
+        }
+    }
+    Ok((notation, doubts))
+}
+
+fn choose(text: &str, evidence: &Evidence, pins: &Pins) -> Result<(Notation, Vec<Doubt>), Refusal> {
     let weak_operator = pins.weak_operator.unwrap_or_else(|| weak_operator(evidence));
-    let weak = WEAK_OPERATORS.iter().position(|&weak| Some(weak) == weak_operator);
-    let rules: Vec<&Rules> =
-        [&evidence.arrows].into_iter().chain(weak.map(|at| &evidence.weak[at])).collect();
-    let mut tally = Tally::default();
-    rules.iter().for_each(|rules| tally.add(&rules.tally, TextSize::new(0)));
-    foreign::refuse(evidence, &tally, rules.iter().map(|rules| rules.lines).sum())?;
-    let first = rules
-        .iter()
+    let tally = evidence.tally(weak_operator);
+    foreign::refuse(
+        evidence,
+        &tally,
+        evidence.rules(weak_operator).map(|rules| rules.lines).sum(),
+    )?;
+    let first = evidence
+        .rules(weak_operator)
         .filter(|rules| rules.first_head.is_some())
         .min_by_key(|rules| rules.tally[Sign::Rule].first.start());
     let start = evidence.start.clone().or_else(|| first?.first_head.clone());
@@ -54,9 +65,9 @@ pub fn infer(
     inference.terminator();
     inference.layout();
     inference.leading_bars();
-    inference.empty_words();
     inference.end_marker(start);
-    inference.juxtaposition();
+    let spaced = inference.juxtaposition();
+    inference.empty_words(spaced.as_ref(), &evidence.declared);
     inference.suspects();
     Ok((inference.notation, inference.doubts))
 }
@@ -177,19 +188,21 @@ impl Inference<'_> {
         }
     }
 
-    fn empty_words(&mut self) {
+    /// `spaced` is the tally with spaces in the split words, so that the `e` of `aSe` counts too.
+    fn empty_words(&mut self, spaced: Option<&Tally>, declared: &[usize]) {
         for (index, (word, emptiness)) in EMPTY_WORDS.into_iter().enumerate() {
-            let [head, alone, symbol] =
-                [Use::Head, Use::Alone, Use::Symbol].map(|how| self.tally.uses(index, how));
-            let is_doubtful = emptiness == Emptiness::Doubtful
-                && alone.any()
-                && !head.any()
-                && !self.has(Sign::Empty);
+            let [head, alone] = [Use::Head, Use::Alone].map(|how| self.tally.uses(index, how));
+            let symbol = spaced.unwrap_or(&self.tally).uses(index, Use::Symbol);
+            let may_be_empty = emptiness == Emptiness::LookAlike
+                || (emptiness == Emptiness::Doubtful && !self.has(Sign::Empty));
+            let is_doubtful =
+                may_be_empty && alone.any() && !head.any() && !declared.contains(&index);
             let inferred = !head.any()
                 && match emptiness {
                     Emptiness::Always | Emptiness::WhereAlone => true,
                     Emptiness::IfOnlyAlone => !symbol.any(),
                     Emptiness::Doubtful => is_doubtful && alone.count > symbol.count,
+                    Emptiness::LookAlike => is_doubtful,
                 };
             if self.pins.empty[index].unwrap_or(inferred) {
                 self.notation.empty_words.push(word);
@@ -213,45 +226,5 @@ impl Inference<'_> {
     fn end_marker(&mut self, start: Option<SmolStr>) {
         let inferred = self.has(Sign::FinalDollar) && !self.has(Sign::InnerDollar);
         self.notation.end_marker = start.filter(|_| self.pins.end_marker.unwrap_or(inferred));
-    }
-
-    fn juxtaposition(&mut self) {
-        // One long head, such as that of a rule being added, does not undo the splitting.
-        let has_short_heads = 3 * self.count(Sign::ShortHead) >= 2 * self.count(Sign::Rule);
-        if !self.pins.juxtaposed.unwrap_or(has_short_heads) {
-            return;
-        }
-        let (juxtaposition, words) = Juxtaposition::of(self.text, &self.notation);
-        let (split, whole): (Words, Words) =
-            words.into_iter().partition(|(word, _)| juxtaposition.split(word).is_some());
-        let Some(&(_, range)) = split.first() else { return };
-        if self.pins.juxtaposed.is_none() {
-            let spaced = |word| juxtaposition.split(word).unwrap_or_default().join(" ");
-            let mut message = format!(
-                "words are split into symbols: {}",
-                some_of(&split, |word| format!("`{word}` is `{}`", spaced(word)))
-            );
-            if !whole.is_empty() {
-                message += &format!("; not split: {}", some_of(&whole, |word| format!("`{word}`")));
-            }
-            let edits = split.iter().map(|&(word, range)| TextEdit::replace(range, spaced(word)));
-            let readings = vec![
-                Reading::Edit("Insert spaces between the symbols".into(), edits.collect()),
-                Reading::pin("Keep splitting words", "juxtaposed"),
-                Reading::pin("Read each word as one symbol", "whole-words"),
-            ];
-            self.doubt(range, message, readings);
-        }
-        self.notation.juxtaposition = Some(juxtaposition);
-    }
-}
-
-/// The first few distinct words, and a count of the rest.
-fn some_of<'a>(words: &Words<'a>, show: impl Fn(&'a str) -> String) -> String {
-    let mut distinct = words.iter().map(|(word, _)| *word).unique();
-    let shown = distinct.by_ref().take(4).map(show).join(", ");
-    match distinct.count() {
-        0 => shown,
-        more => format!("{shown} and {more} more"),
     }
 }

@@ -20,6 +20,8 @@ pub enum Reading {
     /// A word for `%notation`.
     Pin(String, String),
     Edit(String, Vec<TextEdit>),
+    /// Edits, and the words for `%notation` that keep the rest of the reading as it is.
+    PinnedEdit(String, Vec<TextEdit>, Vec<String>),
 }
 
 impl Reading {
@@ -36,12 +38,17 @@ impl Reading {
 impl Doubt {
     pub fn into_note(self, tree: &SyntaxTree) -> Note {
         let top = TextSize::of(if tree.text.starts_with('\u{feff}') { "\u{feff}" } else { "" });
+        let pin =
+            |words: &str| TextEdit::insert(top, format!("%notation {words}{}", tree.line_end()));
         let fixes = self.readings.into_iter().map(|reading| match reading {
-            Reading::Pin(title, word) => Fix {
-                title: format!("{title} (`%notation {word}`)"),
-                edits: vec![TextEdit::insert(top, format!("%notation {word}{}", tree.line_end()))],
-            },
+            Reading::Pin(title, word) => {
+                Fix { title: format!("{title} (`%notation {word}`)"), edits: vec![pin(&word)] }
+            }
             Reading::Edit(title, edits) => Fix { title, edits },
+            Reading::PinnedEdit(title, mut edits, words) => {
+                edits.splice(..0, (!words.is_empty()).then(|| pin(&words.join(" "))));
+                Fix { title, edits }
+            }
         });
         Note {
             code: Code::Notation,

@@ -3,7 +3,7 @@
 use super::signs::Ballot;
 use super::tally::Sign;
 use crate::syntax::bnf::lexer::{Kind, Lexeme, partners};
-use crate::syntax::bnf::roles::{hugs_operand, inner_bars, postfix};
+use crate::syntax::bnf::roles::{hugs_operand, inner_bars, is_count, postfix};
 
 impl Ballot<'_> {
     pub fn brackets(&mut self) {
@@ -31,6 +31,7 @@ impl Ballot<'_> {
         match inner {
             [] => Sign::Terminals,
             [only] if only.kind == Kind::Bar => Sign::Terminals,
+            _ if is_count(self.body, opening) => Sign::Ebnf,
             _ if hugs_operand(self.body, closing + 1) => Sign::Meta,
             _ if has_bar && is_round => Sign::Ebnf,
             _ if has_bar => Sign::Brackets,
@@ -61,6 +62,7 @@ impl Ballot<'_> {
             "$" if is_last && self.starts_alternative(index) => return,
             "$" if is_last => Sign::FinalDollar,
             "$" => Sign::InnerDollar,
+            "," if (1..=2).any(|back| is_count(self.body, index.wrapping_sub(back))) => return,
             "," if has_operand || self.has(Sign::Postfix) => Sign::Comma,
             // ISO's `{ x }-`
             "-" if before == "}"

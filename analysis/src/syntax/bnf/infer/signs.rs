@@ -6,7 +6,7 @@ use text_size::TextSize;
 
 use super::tally::{PLACES, Sign, Tally, Use, use_index};
 use crate::syntax::bnf::frame::{Frame, Header};
-use crate::syntax::bnf::juxtaposition::is_short_head;
+use crate::syntax::bnf::juxtaposition::{is_short_head, looks_juxtaposed};
 use crate::syntax::bnf::lexer::{Kind, Lexeme};
 use crate::syntax::bnf::notation::{EMPTY_WORDS, Emptiness, empty_word};
 
@@ -189,6 +189,9 @@ impl Ballot<'_> {
             Kind::Class if lexeme.text.starts_with('?') => Sign::Ebnf,
             Kind::Keyword if lexeme.text == "%empty" => Sign::Empty,
             Kind::Punctuation => return self.punctuation(index),
+            Kind::Word if looks_juxtaposed(self.header.head.text, self.body, index) => {
+                Sign::Juxtaposed
+            }
             _ => return,
         };
         self.vote(sign, lexeme);
@@ -226,7 +229,7 @@ impl Ballot<'_> {
             |at| {
                 let other = &self.body[at];
                 let is_alike = match lexeme.kind {
-                    Kind::Word => matches!(other.text, "d" | "f" | "E"),
+                    Kind::Word => lexeme.text == "e" && matches!(other.text, "d" | "f" | "E"),
                     kind => other.kind == kind,
                 };
                 is_alike && self.starts_alternative(at) && self.ends_alternative(at)

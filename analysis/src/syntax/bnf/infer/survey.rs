@@ -10,7 +10,7 @@ use super::tally::{Tally, Votes};
 use crate::syntax::Change;
 use crate::syntax::bnf::frame::{Frame, Framer, Shape};
 use crate::syntax::bnf::lexer::Kind;
-use crate::syntax::bnf::notation::WEAK_OPERATORS;
+use crate::syntax::bnf::notation::{WEAK_OPERATORS, empty_word};
 use crate::syntax::bnf::spelling::name_text;
 
 /// The rules that have one operator. Any of them may turn out to be titles or stray lines.
@@ -34,6 +34,8 @@ pub struct Evidence {
     pub marks: [Votes; MARKS],
     /// The words of all `%notation` lines.
     pub words: Vec<SmolStr>,
+    /// The words for empty that a directive names as symbols, by their places.
+    pub declared: Vec<usize>,
     /// The name after the first `%start`.
     pub start: Option<SmolStr>,
 }
@@ -129,6 +131,18 @@ impl Rules {
 }
 
 impl Evidence {
+    /// The rules that are read if `weak_operator` is the file's.
+    pub fn rules(&self, weak_operator: Option<&str>) -> impl Iterator<Item = &Rules> + use<'_> {
+        let weak = WEAK_OPERATORS.iter().position(|&weak| Some(weak) == weak_operator);
+        [&self.arrows].into_iter().chain(weak.map(|at| &self.weak[at]))
+    }
+
+    pub fn tally(&self, weak_operator: Option<&str>) -> Tally {
+        let mut tally = Tally::default();
+        self.rules(weak_operator).for_each(|rules| tally.add(&rules.tally, TextSize::new(0)));
+        tally
+    }
+
     fn add(&mut self, later: &Self, offset: TextSize) {
         if self.arrows.lines == 0 {
             self.titles += later.titles;
@@ -139,6 +153,7 @@ impl Evidence {
         self.fences += later.fences;
         self.marks.iter_mut().zip(later.marks).for_each(|(votes, later)| votes.add(later, offset));
         self.words.extend_from_slice(&later.words);
+        self.declared.extend_from_slice(&later.declared);
         self.start = self.start.take().or_else(|| later.start.clone());
     }
 
@@ -164,6 +179,9 @@ impl Evidence {
                 if keyword.text == "%start" && self.start.is_none() =>
             {
                 self.start = lexemes.next().map(|name| name_text(name.text));
+            }
+            (Shape::Directive, Some(keyword)) if keyword.text == "%token" => {
+                self.declared.extend(lexemes.filter_map(|it| empty_word(it.text)));
             }
             (Shape::Stray, Some(first)) => {
                 self.strays.add(Votes::one(first.span().0), offset);

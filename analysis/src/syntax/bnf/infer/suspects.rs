@@ -7,10 +7,11 @@ use text_size::{TextRange, TextSize};
 use super::Inference;
 use super::notes::Reading;
 use super::signs::Ballot;
-use super::tally::Sign;
+use super::tally::{Sign, Use};
 use crate::edit::TextEdit;
+use crate::syntax::bnf::juxtaposition::is_short_head;
 use crate::syntax::bnf::lexer::{Kind, Lexeme};
-use crate::syntax::bnf::notation::Style;
+use crate::syntax::bnf::notation::{ARROWS, Style, empty_word};
 use crate::syntax::bnf::roles::postfix;
 
 impl Ballot<'_> {
@@ -18,6 +19,9 @@ impl Ballot<'_> {
         for (index, lexeme) in self.body.iter().enumerate() {
             if let Some(sign) = self.suspect(index) {
                 self.vote(sign, lexeme);
+            }
+            if lexeme.kind == Kind::Word && lexeme.text.contains('-') {
+                self.vote(Sign::HyphenatedWord, lexeme);
             }
         }
         let after_operator =
@@ -46,6 +50,16 @@ impl Ballot<'_> {
             {
                 Sign::InnerOperator
             }
+            Kind::Punctuation if self.is_listed_arrow(index) => Sign::InnerOperator,
+            Kind::Punctuation if text == "," && index > 0 && next.is_none() => Sign::FinalComma,
+            Kind::Punctuation
+                if text == ";"
+                    && !lexeme.is_glued
+                    && next.is_some_and(|next| next.kind == Kind::Word && !next.starts_line) =>
+            {
+                Sign::SemicolonRemark
+            }
+            Kind::Open if text == "(" => return self.remark(index),
             Kind::Punctuation
                 if matches!(text, "/" | "||") && is_infix && !self.follows_head(index) =>
             {
@@ -80,6 +94,29 @@ impl Ballot<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// The arrows of `P = { S -> a, S -> b }`.
+    fn is_listed_arrow(&self, index: usize) -> bool {
+        let [.., opening, head, arrow] = &self.body[..=index] else { return false };
+        matches!(opening.text, "{" | ",")
+            && matches!(head.kind, Kind::Word | Kind::Angled)
+            && ARROWS.iter().any(|known| arrow.text.starts_with(known))
+            && (self.header.operator.text == "=" || is_short_head(head.text))
+    }
+
+    /// `(empty)` or `(1)`, if the parenthesis at `index` opens one.
+    fn remark(&self, index: usize) -> Option<Sign> {
+        let [opening, word, next, ..] = &self.body[index..] else { return None };
+        if !word.is_glued {
+            None
+        } else if word.text == "empty" && next.text == ")" {
+            (self.starts_alternative(index) && self.ends_alternative(index + 2))
+                .then_some(Sign::BracketedEmpty)
+        } else {
+            (!opening.is_glued && word.text.starts_with(|c: char| c.is_ascii_digit()))
+                .then_some(Sign::EquationNumber)
+        }
     }
 
     /// In `T -> T / F` the slash is plainly an operator.
@@ -126,6 +163,8 @@ impl Inference<'_> {
             InnerOperator,
             Separator,
             DashedRemark,
+            SemicolonRemark,
+            BracketedEmpty,
             OtherPunctuation,
             Comma,
             CommentOfSymbols,
@@ -149,6 +188,12 @@ impl Inference<'_> {
         }
     }
 
+    /// Whether quotes are usual, the rules aside whose `;` may start a comment.
+    fn quotes_terminals(&self) -> bool {
+        let quoted = self.count(Sign::QuotedWord) + self.count(Sign::QuotedPunctuation);
+        quoted + self.count(Sign::SemicolonRemark) > self.count(Sign::BarePunctuation)
+    }
+
     fn suspicion(&self, sign: Sign, range: TextRange) -> Option<Suspicion> {
         let (text, notation, pins) = (&self.text[range], &self.notation, self.pins);
         let replace = |title: &str, new: String| {
@@ -162,10 +207,26 @@ impl Inference<'_> {
                 "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",
                 Vec::new(),
             ),
-            Sign::DashedRemark => (
+            Sign::SemicolonRemark if !self.quotes_terminals() => return None,
+            Sign::DashedRemark | Sign::SemicolonRemark => (
                 "a terminal, not as the start of a comment",
                 vec![quote(), replace("Start a comment here", "//".into())],
             ),
+            Sign::BracketedEmpty => {
+                let word = empty_word("empty")?;
+                if pins.empty[word].is_some() || self.tally.uses(word, Use::Head).any() {
+                    return None;
+                }
+                let len = self.text[range.start().into()..].find(')')? + 1;
+                let whole = TextRange::at(range.start(), TextSize::new(len as u32));
+                (
+                    "the start of symbols: `(empty)` is not the empty string",
+                    vec![
+                        Reading::pin("Keep `empty` as a terminal", "symbol=empty"),
+                        Reading::Edit("Write `ε`".into(), vec![TextEdit::replace(whole, "ε")]),
+                    ],
+                )
+            }
             Sign::InnerOperator => {
                 ("a terminal here: a rule starts on a line of its own", vec![quote()])
             }

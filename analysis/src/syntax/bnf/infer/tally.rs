@@ -9,7 +9,7 @@ use crate::syntax::bnf::notation::EMPTY_WORDS;
 #[derive(Clone, Copy)]
 pub enum Sign {
     Rule,
-    /// `S`, `E'`
+    /// `S`, `E'`, `A1`
     ShortHead,
     AngledHead,
     /// `< name >`
@@ -100,6 +100,18 @@ pub enum Sign {
     CommentOfSymbols,
     /// `a -- some words`
     DashedRemark,
+    /// `aSb`
+    Juxtaposed,
+    /// `(empty)`
+    BracketedEmpty,
+    /// `"a" b ; some words`
+    SemicolonRemark,
+    /// `a-b`
+    HyphenatedWord,
+    /// A comma that ends the rule.
+    FinalComma,
+    /// `a b (1)`
+    EquationNumber,
     /// `ε` or another spelling that leaves no doubt.
     Empty,
 }

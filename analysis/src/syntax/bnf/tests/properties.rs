@@ -7,6 +7,7 @@ use text_size::TextSize;
 
 use super::random::{Printer, edited, random_file, text_of};
 use super::{describe, read, rules};
+use crate::edit::TextEdit;
 use crate::syntax::{self, Dialect, Hints, SyntaxTree};
 
 #[test]
@@ -92,6 +93,36 @@ fn the_words_of_a_notation_pin_its_reading() {
         assert_eq!(rules(&pinned), rules(&tree), "seed {seed}");
         assert!(!pinned.has_errors(), "seed {seed}");
     }
+}
+
+#[test]
+fn inserting_spaces_keeps_the_productions() {
+    const HEADS: [&str; 4] = ["S", "S'", "A", "A1"];
+    const OTHERS: [&str; 16] =
+        ["a", "b", "e", "e", " | e |", "1", " ", " | ", " | ", "-", "*", "+", "(", ")", "{", "}"];
+    let mut fixed = 0;
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut text = String::new();
+        for head in &HEADS[..rng.usize(1..=HEADS.len())] {
+            text += &format!("{head} -> ");
+            for _ in 0..rng.usize(1..9) {
+                let choices: &[&str] = if rng.usize(..3) == 0 { &HEADS } else { &OTHERS };
+                text += choices[rng.usize(..choices.len())];
+            }
+            text += "\n";
+        }
+        let tree = read(&text);
+        let mut fixes = tree.notes.iter().flat_map(|note| &note.fixes);
+        if let Some(fix) = fixes.find(|fix| fix.title == "Insert spaces between the symbols")
+            && !tree.has_errors()
+        {
+            let spaced = read(&TextEdit::apply(&text, &fix.edits));
+            assert_eq!(rules(&spaced), rules(&tree), "{text}became\n{}", spaced.text);
+            fixed += 1;
+        }
+    }
+    assert!(fixed > 250, "only {fixed} texts had the fix");
 }
 
 fn assert_lossless(tree: &SyntaxTree) {

@@ -183,6 +183,95 @@ fn juxtaposition() {
 }
 
 #[test]
+fn a_letter_in_a_split_word_counts_as_it_does_with_spaces() {
+    assert_eq!(rules(&read("S -> aSe | e")), ["S → a S e | e"]);
+    assert_eq!(rules(&read("%notation juxtaposed\nS -> aSe | e")), ["S → a S e | e"]);
+    assert_eq!(rules(&read("S -> aSb | e")), ["S → a S b | ε"]);
+    assert_eq!(rules(&read("S -> iEtSS' | a\nS' -> eS | e\nE -> b"))[1], "S' → e S | e");
+}
+
+#[test]
+fn heads_with_an_index_and_words_kept_whole() {
+    doubtful("S0 -> S\nS -> SaS | b", "S0 → S ‖ S → S a S | b", "SaS", "S0 → S ‖ S → SaS | b");
+    doubtful(
+        "S -> A1 A₂\nA1 -> aA1 | b\nA₂ -> cA₂1",
+        "S → A1 A₂ ‖ A1 → a A1 | b ‖ A₂ → c A₂ 1",
+        "aA1",
+        "S → A1 A₂ ‖ A1 → aA1 | b ‖ A₂ → cA₂1",
+    );
+    doubtful("Start -> S\nS -> SaS", "Start → S ‖ S → SaS", "SaS", "Start → S ‖ S → S a S");
+    plain(
+        "top -> IF E | toEnds\nlast -> Eq\nE -> Expr | NUM | E Eq E",
+        "top → IF E | toEnds ‖ last → Eq ‖ E → Expr | NUM | E Eq E",
+    );
+}
+
+#[test]
+fn a_fix_also_splits_the_words_kept_whole() {
+    let tree = read("S -> cAd\nA -> ab | a");
+    let fixed = TextEdit::apply(&tree.text, &tree.notes[0].fixes[1].edits);
+    assert_eq!(fixed, "S -> c A d\nA -> a b | a");
+}
+
+#[test]
+fn borrowed_spellings_of_empty() {
+    plain(r"S -> a S | \epsilon | \varepsilon|\lambda | $\epsilon$", "S → a S | ε | ε | ε | ε");
+    plain(r"E -> \lambda x | \ x | null | nil", r"E → \lambda x | '\' x | null | nil");
+    plain("%token EMPTY\ns -> EMPTY", "s → EMPTY");
+    for word in ["є", "Є", "Ɛ", "Ԑ", "ℇ", "lambda", "EMPTY"] {
+        doubtful(&format!("S -> E | {word}"), "S → E | ε", word, &format!("S → E | {word}"));
+    }
+    doubtful("S -> ϶ | ε", "S → ε | ε", "϶", "S → '϶' | ε");
+    doubtful("S -> a | (empty)", "S → a | '(' empty ')'", "(", "S → a | ε");
+}
+
+#[test]
+fn a_count_is_an_error_in_any_ebnf() {
+    for text in ["s ::= \"a\"{1,3} \"b\"", "s ::= d{2,4}", "s ::= d{2,} = x", "s ::= (a b){,3}"] {
+        assert!(describe(&read(text)).contains("syntax at «{»: a count"), "{text}");
+    }
+    plain("%notation bnf\ns -> d{2,4}", "s → d '{' 2 ',' 4 '}'");
+}
+
+#[test]
+fn names_that_may_be_meant_otherwise() {
+    doubtful("<if> ::= if b <if>", "if → if b if", "if", "if → 'if' b if");
+    plain("<s> ::= t\nt ::= x", "s → t ‖ t → x");
+    doubtful("a -> a-b | b\nb -> x", "a → a-b | b ‖ b → x", "a-b", "a → a '-' b | b ‖ b → x");
+    plain("a -> a-b | b-x\nb -> x\na-b -> x", "a → a-b | b-x ‖ b → x ‖ a-b → x");
+}
+
+#[test]
+fn what_surrounds_pasted_rules_gets_a_note() {
+    doubtful(
+        "S -> A B,\nA -> a,\nB -> b",
+        "S → A B ',' ‖ A → a ',' ‖ B → b",
+        ",",
+        "S → A B ‖ A → a ‖ B → b",
+    );
+    doubtful(
+        "S -> a S   (1)\nS -> c (2)",
+        "S → a S '(' 1 ')' ‖ S → c '(' 2 ')'",
+        "(1)",
+        "S → a S ‖ S → c",
+    );
+    plain("S -> f (1) | g(2)", "S → f '(' 1 ')' | g '(' 2 ')'");
+    doubtful("s ::= \"a\" s ; comment", "s → 'a' s ';' comment", ";", "s → 'a' s");
+    plain("s -> a ; s | b", "s → a ';' s | b");
+    assert!(describe(&read("P = { S -> aSb, S -> ε }")).contains("notation at «->»"));
+    doubtful("s ::= \"1\" [01]+", "s → '1' ⟦⟦01⟧?⟧+", "[01]", "s → '1' ⟦'0' | '1'⟧+");
+}
+
+#[test]
+fn rules_in_backticks() {
+    plain(
+        "- `E -> E + T`\n- `E -> T`,\n1. `T ->`\n`T -> 'x'`",
+        "E → E '+' T ‖ E → T ‖ T → ε ‖ T → 'x'",
+    );
+    plain("a -> b\n  `x->` `y`", "a → b 'x->' 'y'");
+}
+
+#[test]
 fn other_plausible_meanings_get_a_note() {
     doubtful("T -> T // F | F", "T → T", "//", "T → T '//' F | F");
     doubtful("S -> a # b", "S → a", "#", "S → a '#' b");
