@@ -54,6 +54,13 @@ fn a_class_past_its_limit_is_null_in_a_report() {
 }
 
 #[test]
+fn a_long_run_of_nullable_symbols_counts_toward_the_limit() {
+    let text = format!("S -> {}\nA -> a | ε", "A ".repeat(50_000));
+    let report = run_with_input(&["report", "-", "--format", "json"], text).json();
+    assert_eq!((report["lalr"]["states"].as_u64(), report["lr1"].is_null()), (Some(50_003), true));
+}
+
+#[test]
 fn long_chains_and_long_alternatives_need_no_stack() {
     let chain = (0..30_000).map(|i| format!("N{i} -> N{} t\n", i + 1)).join("");
     assert_eq!(check(&format!("{chain}N30000 -> z"), &[]).codes(), [""; 0]);

@@ -51,7 +51,12 @@ pub fn build(
         if states.splitting.cores.len() > limits::LR1_STATES || size > limits::LR_SIZE {
             return Ok(None);
         }
-        let flow = flows[core].get_or_insert_with(|| Flow::new(grammar, sets, lr0, core));
+        let flow = flows[core].get_or_insert_with(|| {
+            // A long run of nullable symbols is read again in each state along it.
+            let ahead = lr0.kernel(core).iter().map(|&item| lr0.items.rest(grammar, item));
+            size += ahead.map(|rest| sets.left_corners(rest).len()).sum::<usize>();
+            Flow::new(grammar, sets, lr0, core)
+        });
         let slots = flow.lookaheads(
             &states.splitting.kernel_lookaheads[automaton.closure_of.next_idx()],
             &mut unions,
