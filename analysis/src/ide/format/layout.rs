@@ -77,7 +77,8 @@ impl Header {
             .find(|&index| !matches!(tokens[index].0, TokenKind::Comment | TokenKind::Skipped));
         let is_stacked = body.is_some_and(|body| (operator + 1..=body).any(starts_line));
         let is_one_line = !is_stacked && !(head + 1..=operator).any(starts_line);
-        let widths = tokens[first..operator].iter().map(|token| column_after(1, &text[token.1]));
+        let width = |word: &str| column_after(usize::from(!word.ends_with('`')), word);
+        let widths = tokens[first..operator].iter().map(|token| width(&text[token.1]));
         Some(Self {
             first,
             operator,
@@ -103,6 +104,8 @@ fn write_rule(writer: &mut Writer, text: &str, tokens: &[Token], header: Header,
             _ if writer.starts_line(range) => Gap::Column(INDENT),
             Some(_) if index == header.operator => Gap::Column(width + 1),
             None if &text[range] == ":" => Gap::AtMostOne,
+            // In Markdown, a rule touches the backtick before it.
+            _ if text[tokens[index - 1].1].ends_with('`') => Gap::AtMostOne,
             _ => ONE_SPACE,
         };
         writer.write(gap, range);

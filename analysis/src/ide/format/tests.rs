@@ -116,3 +116,9 @@ fn formatting_is_idempotent_and_keeps_comments_notation_and_meaning() {
         assert_eq!(after.tree.dialect, before.tree.dialect, "{context}");
     }
 }
+
+#[test]
+fn a_rule_in_backticks_still_touches_them() {
+    let text = "- `E -> E + T | T`\n- `T -> id`\n";
+    assert_eq!(formatted(text).unwrap(), text);
+}
