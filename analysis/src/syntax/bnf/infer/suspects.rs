@@ -50,6 +50,14 @@ impl Ballot<'_> {
             {
                 Sign::InnerOperator
             }
+            Kind::Punctuation
+                if text.ends_with('\\')
+                    && next.is_some_and(|next| {
+                        next.kind == Kind::Word && next.is_glued && next.text.len() > 1
+                    }) =>
+            {
+                Sign::LatexCommand
+            }
             Kind::Punctuation if self.is_listed_arrow(index) => Sign::InnerOperator,
             Kind::Punctuation if text == "," && index > 0 && next.is_none() => Sign::FinalComma,
             Kind::Punctuation
@@ -163,6 +171,7 @@ impl Inference<'_> {
             InnerOperator,
             Separator,
             DashedRemark,
+            LatexCommand,
             SemicolonRemark,
             BracketedEmpty,
             OtherPunctuation,
@@ -207,6 +216,9 @@ impl Inference<'_> {
                 "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",
                 Vec::new(),
             ),
+            Sign::LatexCommand => {
+                ("a terminal, not as the start of a LaTeX command", vec![quote()])
+            }
             Sign::SemicolonRemark if !self.quotes_terminals() => return None,
             Sign::DashedRemark | Sign::SemicolonRemark => (
                 "a terminal, not as the start of a comment",

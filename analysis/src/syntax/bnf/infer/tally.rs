@@ -100,6 +100,8 @@ pub enum Sign {
     CommentOfSymbols,
     /// `a -- some words`
     DashedRemark,
+    /// `a \mid b`
+    LatexCommand,
     /// `aSb`
     Juxtaposed,
     /// `(empty)`

@@ -277,6 +277,7 @@ fn other_plausible_meanings_get_a_note() {
     doubtful("S -> a # b", "S → a", "#", "S → a '#' b");
     plain("S -> a # the usual case\n | b // or else", "S → a | b");
     doubtful("a -> b -- some words", "a → b '--' some words", "--", "a → b");
+    doubtful("S -> a \\mid b", "S → a '\\' mid b", "\\", "S → a '\\' mid b");
     doubtful("A -> a A / b", "A → a A '/' b", "/", "A → a A | b");
     doubtful("s -> a b  b -> c", "s → a b b '->' c", "->", "s → a b b '->' c");
     doubtful("s -> a b->c", "s → a b '->' c", "->", "s → a b '->' c");
