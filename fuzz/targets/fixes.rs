@@ -15,7 +15,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         if let Ok(edits) = analysis.resolve_action(&action.id, &stop) {
             let after = analysis.edited(TextEdit::apply(text, &edits));
             let is_broken = after.has_syntax_errors() && !analysis.has_syntax_errors();
-            assert!(!is_broken, "{} gave {:?}", action.title, after.text());
+            // Another reading of the file may rightly leave a line that cannot be read.
+            let changes_reading = action.title.contains("`%notation ");
+            assert!(!is_broken || changes_reading, "{} gave {:?}", action.title, after.text());
         }
     }
     // FIRST says nothing about the sentences where a rule derives none.
