@@ -1,4 +1,4 @@
-//! Panics and work that never ends, which a debug build fakes where the text asks for it.
+//! Panics and work that never ends, which the server fakes where the text asks for it.
 
 use super::*;
 use crate::client::{at, document, range};

@@ -4,7 +4,6 @@ mod code_actions;
 mod diagnostics;
 mod edits;
 mod features;
-#[cfg(debug_assertions)]
 mod injected;
 mod lifecycle;
 mod navigation;

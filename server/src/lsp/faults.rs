@@ -1,15 +1,19 @@
 //! Faults on demand, so that tests can reach what no grammar should: a panic, or endless work.
 //!
-//! Only a debug build has them, and only with `GRAMMAR_LSP_FAULTS` in its environment.
+//! They need `GRAMMAR_LSP_FAULTS` in the environment. Every build has them, so that the tests
+//! also run on the one that is shipped.
+
+use std::sync::LazyLock;
 
 use grammar_analysis::Stop;
 
 use super::snapshot::Snapshot;
 
+static IS_ON: LazyLock<bool> = LazyLock::new(|| std::env::var_os("GRAMMAR_LSP_FAULTS").is_some());
+
 /// Panics if the text says `panic-in-PLACE`, and waits to be stopped if it says `stall-in-PLACE`.
-#[cfg(debug_assertions)]
 pub fn inject(place: &str, snapshot: &Snapshot, stop: &Stop) {
-    if std::env::var_os("GRAMMAR_LSP_FAULTS").is_none() {
+    if !*IS_ON {
         return;
     }
     let asks = |fault| snapshot.analysis().text().contains(&format!("{fault}-in-{place}"));
@@ -18,6 +22,3 @@ pub fn inject(place: &str, snapshot: &Snapshot, stop: &Stop) {
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
 }
-
-#[cfg(not(debug_assertions))]
-pub fn inject(_place: &str, _snapshot: &Snapshot, _stop: &Stop) {}
