@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::parser_class::Family;
+
 /// What a diagnostic is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -69,6 +71,15 @@ impl Code {
             Self::MisspelledSymbol => "misspelled-symbol",
             Self::Notation => "notation",
             Self::UnsupportedFormat => "unsupported-format",
+        }
+    }
+
+    /// The kind of parser that has trouble with it, if it is a conflict.
+    pub(crate) fn family(self) -> Option<Family> {
+        match self {
+            Self::LeftRecursion | Self::FirstFirst | Self::FirstFollow => Some(Family::Ll),
+            Self::ShiftReduce | Self::ReduceReduce => Some(Family::Lr),
+            _ => None,
         }
     }
 

@@ -1,12 +1,12 @@
 //! Everything that follows from a rule set, computed lazily and once.
 //!
 //! Facts hold no positions, so all versions of a text with the same rules share them.
+//! A method named `try_…` can be stopped. Its twin is for callers that have no [`Stop`], such as hover.
 
 use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 
-use crate::explain;
 use crate::grammar::{Duplicate, Grammar, Nonterminal, RuleSet, Terminal};
 use crate::ll::{self, Recursion};
 use crate::lr::{Automaton, Scope, Table};
@@ -16,7 +16,6 @@ use crate::stop::{Lazy, Stop, Stopped};
 
 pub struct Facts {
     pub rules: RuleSet,
-    pub examples: explain::Cache,
     cache: Cache,
 }
 
@@ -26,13 +25,13 @@ struct Cache {
     near_misses: OnceLock<Vec<(Terminal, Nonterminal)>>,
     ll_grammar: OnceLock<Arc<Grammar>>,
     ll_nullable: OnceLock<IndexVec<Nonterminal, bool>>,
-    ll_sets: OnceLock<Sets>,
+    ll_sets: Lazy<Sets>,
     has_useless_rules: OnceLock<bool>,
     left_recursion: OnceLock<Vec<Recursion>>,
     cycles: OnceLock<Vec<Recursion>>,
-    ll_conflicts: OnceLock<Vec<ll::Conflict>>,
+    ll_conflicts: Lazy<Vec<ll::Conflict>>,
     lr_grammar: OnceLock<Arc<Grammar>>,
-    lr_sets: OnceLock<Sets>,
+    lr_sets: Lazy<Sets>,
     automaton: Lazy<Option<Arc<Automaton>>>,
     lr0: Lazy<Option<Table>>,
     slr: Lazy<Option<Table>>,
@@ -43,7 +42,7 @@ struct Cache {
 
 impl Facts {
     pub fn new(rules: RuleSet) -> Self {
-        Self { rules, examples: explain::Cache::default(), cache: Cache::default() }
+        Self { rules, cache: Cache::default() }
     }
 
     pub fn duplicates(&self) -> &[Duplicate] {
@@ -63,8 +62,12 @@ impl Facts {
         self.cache.ll_nullable.get_or_init(|| sets::nullable(self.ll_grammar()))
     }
 
+    pub fn try_ll_sets(&self, stop: &Stop) -> Result<&Sets, Stopped> {
+        self.cache.ll_sets.get_or_compute(stop, || Sets::new(self.ll_grammar(), stop))
+    }
+
     pub fn ll_sets(&self) -> &Sets {
-        self.cache.ll_sets.get_or_init(|| Sets::new(self.ll_grammar()))
+        Stop::never(|stop| self.try_ll_sets(stop))
     }
 
     pub fn has_useless_rules(&self) -> bool {
@@ -81,8 +84,13 @@ impl Facts {
         self.cache.cycles.get_or_init(|| ll::cycles(self.ll_grammar(), self.ll_nullable()))
     }
 
+    pub fn try_ll_conflicts(&self, stop: &Stop) -> Result<&[ll::Conflict], Stopped> {
+        let find = || ll::conflicts(self.ll_grammar(), self.try_ll_sets(stop)?, stop);
+        Ok(self.cache.ll_conflicts.get_or_compute(stop, find)?)
+    }
+
     pub fn ll_conflicts(&self) -> &[ll::Conflict] {
-        self.cache.ll_conflicts.get_or_init(|| ll::conflicts(self.ll_grammar(), self.ll_sets()))
+        Stop::never(|stop| self.try_ll_conflicts(stop))
     }
 
     /// The productions that LR analysis is about: without the useless ones, unless all are useless.
@@ -115,12 +123,15 @@ impl Facts {
         }
     }
 
-    pub fn lr_sets(&self) -> &Sets {
+    pub fn try_lr_sets(&self, stop: &Stop) -> Result<&Sets, Stopped> {
         if self.has_one_grammar() {
-            self.ll_sets()
-        } else {
-            self.cache.lr_sets.get_or_init(|| Sets::new(self.lr_grammar()))
+            return self.try_ll_sets(stop);
         }
+        self.cache.lr_sets.get_or_compute(stop, || Sets::new(self.lr_grammar(), stop))
+    }
+
+    pub fn lr_sets(&self) -> &Sets {
+        Stop::never(|stop| self.try_lr_sets(stop))
     }
 
     /// The LR(0) automaton, or `None` if it is past the limits.
@@ -140,9 +151,9 @@ impl Facts {
         Ok(cell.get_or_compute(stop, || self.build_table(class, scope, stop))?.as_ref())
     }
 
-    /// Whether the conflicts of an LR class are known without more work.
-    pub fn has_table(&self, class: ParserClass) -> bool {
-        self.table_cell(class, Scope::Conflicts).is_some_and(|cell| cell.get().is_some())
+    /// The conflicts of an LR class, if they are known without more work. Past the limits it is `Some(None)`.
+    pub fn known_table(&self, class: ParserClass) -> Option<Option<&Table>> {
+        self.table_cell(class, Scope::Conflicts)?.get().map(Option::as_ref)
     }
 
     fn table_cell(&self, class: ParserClass, scope: Scope) -> Option<&Lazy<Option<Table>>> {
@@ -167,9 +178,11 @@ impl Facts {
         Ok(match class {
             ParserClass::Ll1 => None,
             ParserClass::Lr0 => Some(Table::lr0(grammar, automaton, stop)?),
-            ParserClass::Slr => Some(Table::slr(grammar, self.lr_sets(), automaton, stop)?),
+            ParserClass::Slr => {
+                Some(Table::slr(grammar, self.try_lr_sets(stop)?, automaton, stop)?)
+            }
             ParserClass::Lalr => Table::lalr(grammar, &self.lr_nullable(), automaton, scope, stop)?,
-            ParserClass::Lr1 => Table::lr1(grammar, self.lr_sets(), automaton, stop)?,
+            ParserClass::Lr1 => Table::lr1(grammar, self.try_lr_sets(stop)?, automaton, stop)?,
         })
     }
 }

@@ -19,6 +19,13 @@ pub enum ParserClass {
     Lr1,
 }
 
+/// Top-down or bottom-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Ll,
+    Lr,
+}
+
 impl ParserClass {
     /// Every class, in order.
     pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1];
@@ -32,6 +39,10 @@ impl ParserClass {
             Self::Lalr => "lalr",
             Self::Lr1 => "lr1",
         }
+    }
+
+    pub(crate) fn family(self) -> Family {
+        if self == Self::Ll1 { Family::Ll } else { Family::Lr }
     }
 
     /// Reads a list such as `ll1,lalr`.

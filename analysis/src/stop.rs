@@ -24,6 +24,11 @@ impl Stop {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// For a caller that has no flag: does the work to its end.
+    pub(crate) fn never<T>(work: impl FnOnce(&Self) -> Result<T, Stopped>) -> T {
+        work(&Self::new()).expect("nobody else holds the flag")
+    }
+
     /// Fails once the flag is raised.
     pub fn check(&self) -> Result<(), Stopped> {
         if self.0.load(Ordering::Relaxed) { Err(Stopped) } else { Ok(()) }
@@ -63,6 +68,9 @@ impl<T> Lazy<T> {
         stop: &Stop,
         compute: impl FnOnce() -> Result<T, Stopped>,
     ) -> Result<&T, Stopped> {
+        if let Some(value) = self.get() {
+            return Ok(value);
+        }
         loop {
             // The lock guards no data, so a panic of an earlier caller has broken nothing.
             let turn = self.computing.try_lock();

@@ -2,8 +2,8 @@
 
 use itertools::Either;
 
+use super::budget::{Budget, Spent};
 use super::frontier::Frontier;
-use super::fuel::{Fuel, Spent};
 use super::guide::{ENDLESS, Guide};
 use super::leads::Leads;
 use super::paths::Paths;
@@ -37,7 +37,7 @@ pub fn context(
     prefix: Prefix,
     (head, needs_token): (Nonterminal, bool),
     leads: &mut Leads,
-    fuel: &mut Fuel,
+    budget: &mut Budget,
 ) -> Result<Option<Vec<Item>>, Spent> {
     let height = if let Prefix::Stack(_, stack) = prefix { stack.len() - 1 } else { 0 };
     let mut frontier = Frontier::new([(Place { head, height, needs_token }, 0)]);
@@ -63,7 +63,7 @@ pub fn context(
                 }
             };
             for parent in parents {
-                fuel.spend(1)?;
+                budget.spend(1)?;
                 let height = height.saturating_sub(guide.items.dot(parent));
                 let place = Place { head: guide.head(parent), height, needs_token };
                 let after = guide.after(parent + 1);
@@ -71,7 +71,7 @@ pub fn context(
                 if !needs_token || after == 0 {
                     frontier.push(&visit, parent, cost, place);
                 }
-                if needs_token && let Some(lead) = leads.of(guide.rest(parent + 1), fuel)? {
+                if needs_token && let Some(lead) = leads.of(guide.rest(parent + 1), budget)? {
                     let place = Place { needs_token: false, ..place };
                     frontier.push(&visit, parent, cost + lead.extra, place);
                 }

@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, Production, Step, Symbol, Terminal, Tree};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
-    pub finding: Finding,
+    pub conclusion: Conclusion,
     /// The lookahead of the cell that is shown. Two empty alternatives of a useless rule may have none.
     pub token: Option<Terminal>,
     /// Two if they are of the same input, and otherwise one for each choice that can be taken.
@@ -21,7 +21,7 @@ pub struct Explanation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Finding {
+pub enum Conclusion {
     /// One input has two trees that look different. Precedence may keep a parser from reaching its conflict.
     Ambiguous { is_reached: bool },
     /// One input is read in two ways that give the same tree, as with `a? a?`.

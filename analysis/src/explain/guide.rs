@@ -41,14 +41,10 @@ impl<'a> Guide<'a> {
             }
         }
         uses.reverse();
-        let begins_with = grammar.nonterminals().map(|head| {
-            let bodies = grammar.productions_of(head).iter().map(|&it| grammar.body(it));
-            bodies.flat_map(|body| sets.left_corners(body)).filter_map(|it| it.nonterminal())
-        });
         Self {
             uses: Rows::group(grammar.nonterminals().len(), &uses),
             firsts: grammar.productions().map(|it| sets.first_of(grammar.body(it))).collect(),
-            height: membership(&components(&begins_with.collect())),
+            height: membership(&components(&sets.begins_with(grammar))),
             grammar,
             sets,
             shortest,

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::budget::{Budget, Spent};
 use super::frontier::Frontier;
-use super::fuel::{Fuel, Spent};
 use super::guide::{Guide, Length};
 use crate::grammar::{Symbol, Terminal};
 use crate::lr::Item;
@@ -32,17 +32,17 @@ impl<'a> Leads<'a> {
         Self { guide, token, known: FxHashMap::default() }
     }
 
-    pub fn of(&mut self, symbols: &[Symbol], fuel: &mut Fuel) -> Result<Option<Lead>, Spent> {
+    pub fn of(&mut self, symbols: &[Symbol], budget: &mut Budget) -> Result<Option<Lead>, Spent> {
         let sets = self.guide.sets;
         let corners = sets.left_corners(symbols);
-        fuel.glance(corners.len())?;
+        budget.glance(corners.len())?;
         let mut best: Option<Lead> = None;
         for (skipped, &corner) in corners.iter().enumerate() {
             if !sets.first_of_symbol(corner).contains(self.token) {
                 continue;
             }
             if !self.known.contains_key(&corner) {
-                self.known.insert(corner, self.descend(corner, fuel)?);
+                self.known.insert(corner, self.descend(corner, budget)?);
             }
             let lead = self.known[&corner].clone().map(|lead| Lead { skipped, ..lead });
             best = best.into_iter().chain(lead).min_by_key(|lead| lead.extra);
@@ -51,7 +51,7 @@ impl<'a> Leads<'a> {
     }
 
     /// A shortest path through left corners, on which a production costs what it has over the shortest.
-    fn descend(&self, from: Symbol, fuel: &mut Fuel) -> Result<Option<Lead>, Spent> {
+    fn descend(&self, from: Symbol, budget: &mut Budget) -> Result<Option<Lead>, Spent> {
         let Guide { grammar, sets, items, firsts, .. } = self.guide;
         let mut frontier = Frontier::new([(from, 0)]);
         while let Some(visit) = frontier.pop() {
@@ -60,13 +60,13 @@ impl<'a> Leads<'a> {
                 return Ok(Some(Lead { skipped: 0, descent, extra: visit.cost }));
             };
             let productions = grammar.productions_of(head);
-            fuel.glance(productions.len())?;
+            budget.glance(productions.len())?;
             for &production in productions.iter().filter(|&&it| firsts[it].contains(self.token)) {
                 let first = items.first(production);
                 let extra = self.guide.after(first).saturating_sub(self.guide.length(visit.place));
                 for (dot, &corner) in sets.left_corners(grammar.body(production)).iter().enumerate()
                 {
-                    fuel.spend(1)?;
+                    budget.spend(1)?;
                     if sets.first_of_symbol(corner).contains(self.token) {
                         frontier.push(&visit, first + dot, extra, corner);
                     }

@@ -12,8 +12,8 @@ use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::budget::{Budget, Spent};
 use super::frontier::Frontier;
-use super::fuel::{Fuel, Spent};
 use super::guide::{ENDLESS, Guide, Length};
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::lr::{Action, Item, State, Table};
@@ -87,10 +87,10 @@ impl<'a> Paths<'a> {
         states: &[State],
         items: &[Item],
         token: Terminal,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Option<Vec<State>>, Spent> {
         let lanes = items.iter().map(|&item| vec![item]).collect_vec();
-        fuel.glance(states.len())?;
+        budget.glance(states.len())?;
         // Costs include the rest of the way, which makes this A*. A source is marked by a first edge to itself.
         let mut frontier = Frontier::<Option<Place>, State>::new([(None, 0)]);
         while let Some(visit) = frontier.pop() {
@@ -105,18 +105,18 @@ impl<'a> Paths<'a> {
                 }
                 continue;
             };
-            let Some(lanes) = self.trace(*state, lanes, token, fuel)? else { continue };
+            let Some(lanes) = self.trace(*state, lanes, token, budget)? else { continue };
             let Some(&item) = lanes.first().and_then(|lane| lane.first()) else {
                 let mut stack = frontier.path(&visit);
                 stack.extend(std::iter::successors(self.nearest[*state].1, |&it| {
                     self.nearest[it].1
                 }));
                 stack.reverse();
-                fuel.glance(stack.len())?;
+                budget.glance(stack.len())?;
                 return Ok(Some(stack));
             };
             let Some(symbol) = self.guide.items.next(item) else { continue };
-            fuel.spend(self.predecessors(*state).len())?;
+            budget.spend(self.predecessors(*state).len())?;
             for &before in self.predecessors(*state) {
                 let through = self.nearest[before].0 + self.cost(before, symbol);
                 let detour = through - self.nearest[*state].0;
@@ -132,7 +132,7 @@ impl<'a> Paths<'a> {
         state: State,
         lanes: &[Vec<Item>],
         token: Terminal,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Option<Vec<Vec<Item>>>, Spent> {
         let guide = self.guide;
         let mut going_on = Vec::new();
@@ -140,7 +140,7 @@ impl<'a> Paths<'a> {
             let (mut open, mut earlier, mut seen) =
                 (lane.clone(), Vec::new(), FxHashSet::default());
             while let Some(item) = open.pop() {
-                fuel.spend(1)?;
+                budget.spend(1)?;
                 if guide.items.dot(item) > 0 {
                     earlier.push(item - 1);
                 } else if seen.insert(guide.head(item)) {
@@ -161,4 +161,11 @@ impl<'a> Paths<'a> {
         }
         Ok(Some(going_on))
     }
+}
+
+/// A grammar, and for an LR class its automaton.
+#[derive(Clone, Copy)]
+pub struct Parser<'a> {
+    pub guide: &'a Guide<'a>,
+    pub paths: Option<&'a Paths<'a>>,
 }

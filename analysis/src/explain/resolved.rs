@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use super::budget::Budget;
 use super::explanation::Derivation;
-use super::fuel::Fuel;
-use super::site::Parser;
+use super::paths::Parser;
 use super::sketch::Sketch;
 use crate::grammar::{Grammar, Step, Symbol, Terminal, Tree};
 use crate::lr::{Action, State, Table};
@@ -26,7 +26,7 @@ pub fn inputs(
     parser: Parser,
     sketches: &[Sketch],
     wanted: Reach,
-    fuel: &mut Fuel,
+    budget: &mut Budget,
 ) -> (Reach, Vec<Option<Derivation>>) {
     let guide = parser.guide;
     let judged = |inputs: Vec<Option<Derivation>>| {
@@ -56,7 +56,7 @@ pub fn inputs(
         if other.0 > best.0 && other.1.iter().all(Option::is_some) {
             best = other;
         }
-        if best.0 >= wanted || fuel.spend(size).is_err() {
+        if best.0 >= wanted || budget.spend(size).is_err() {
             break;
         }
     }

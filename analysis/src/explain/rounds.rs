@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::explanation::{Explanation, Finding};
-use super::fuel::Fuel;
+use super::budget::Budget;
+use super::explanation::{Conclusion, Explanation};
 use super::guide::Guide;
-use super::paths::Paths;
+use super::paths::{Parser, Paths};
 use super::resolved::Reach;
-use super::site::{Parser, Site};
+use super::site::Site;
 use super::unify::{LookAlike, Proof, prove};
 use super::{Cause, parallel};
 use crate::facts::Facts;
@@ -72,6 +72,8 @@ const EXAMPLE_SITES: usize = 8;
 pub struct Request<'a> {
     pub causes: &'a [Arc<Cause>],
     pub effort: Effort,
+    /// The result is the same for any number.
+    pub threads: usize,
     pub look_alike: LookAlike,
     pub progress: &'a (dyn Fn(usize, usize) + Sync),
 }
@@ -107,26 +109,37 @@ pub fn explain(facts: &Facts, request: &Request, stop: &Stop) -> Result<Vec<Expl
     for (stage, round) in rounds.iter().enumerate() {
         let tasks = shares(&inquiries, steps, round);
         let attempt = |&(inquiry, site, share): &(usize, usize, usize)| {
-            let mut fuel = Fuel::new(share, stop);
+            let mut budget = Budget::new(share, stop);
             let site = &inquiries[inquiry].sites[site];
-            (prove(site, round.shapes_only, request.look_alike, &mut fuel), fuel.spent())
+            (prove(site, round.shapes_only, request.look_alike, &mut budget), budget.spent())
         };
-        let attempts =
-            parallel::map(&tasks, stop, |done| report(stage, done, tasks.len()), attempt)?;
+        let attempts = parallel::map(
+            &tasks,
+            request.threads,
+            stop,
+            |done| report(stage, done, tasks.len()),
+            attempt,
+        )?;
         for ((inquiry, site, _), (attempt, spent)) in tasks.into_iter().zip(attempts) {
             steps = steps.saturating_sub(spent);
             inquiries[inquiry].record(site, attempt.proof, attempt.is_final);
         }
     }
     let share = (EXAMPLE_STEPS / total.max(1)).clamp(EXAMPLE_SHARE.0, EXAMPLE_SHARE.1);
-    let conclude = |inquiry: &Inquiry| inquiry.conclude(&mut Fuel::new(share, stop));
-    let all = parallel::map(&inquiries, stop, |done| report(rounds.len(), done, total), conclude)?;
+    let conclude = |inquiry: &Inquiry| inquiry.conclude(&mut Budget::new(share, stop));
+    let all = parallel::map(
+        &inquiries,
+        request.threads,
+        stop,
+        |done| report(rounds.len(), done, total),
+        conclude,
+    )?;
     (request.progress)(total, total);
     Ok(all)
 }
 
 /// What can be said of a cause without a search.
-fn known(facts: &Facts, cause: &Cause, is_unambiguous: bool) -> Finding {
+fn known(facts: &Facts, cause: &Cause, is_unambiguous: bool) -> Conclusion {
     let grammar = cause.grammar(facts);
     // LALR(1) says nothing about a rule that it has dropped as useless.
     let is_useful = |production| {
@@ -136,9 +149,9 @@ fn known(facts: &Facts, cause: &Cause, is_unambiguous: bool) -> Finding {
             .is_empty()
     };
     match cause.solved_by() {
-        Some(_) => Finding::Artefact,
-        None if is_unambiguous && cause.productions().all(is_useful) => Finding::Unambiguous,
-        None => Finding::Open,
+        Some(_) => Conclusion::Artefact,
+        None if is_unambiguous && cause.productions().all(is_useful) => Conclusion::Unambiguous,
+        None => Conclusion::Open,
     }
 }
 
@@ -158,7 +171,7 @@ fn shares(inquiries: &[Inquiry], steps: usize, round: &Round) -> Vec<(usize, usi
 
 /// The search for one cause so far.
 struct Inquiry<'a> {
-    known: Finding,
+    known: Conclusion,
     sites: Vec<Site<'a>>,
     is_settled: Vec<bool>,
     is_proved: Vec<bool>,
@@ -167,10 +180,10 @@ struct Inquiry<'a> {
 }
 
 impl<'a> Inquiry<'a> {
-    fn new(parser: Parser<'a>, cause: &'a Cause, known: Finding) -> Self {
+    fn new(parser: Parser<'a>, cause: &'a Cause, known: Conclusion) -> Self {
         let sites = Site::all(parser, cause).take(MOST_SITES).collect_vec();
         let (is_settled, is_proved) =
-            (vec![known != Finding::Open; sites.len()], vec![false; sites.len()]);
+            (vec![known != Conclusion::Open; sites.len()], vec![false; sites.len()]);
         Self { known, sites, is_settled, is_proved, best: None }
     }
 
@@ -194,20 +207,20 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    fn conclude(&self, fuel: &mut Fuel) -> Explanation {
+    fn conclude(&self, budget: &mut Budget) -> Explanation {
         if let Some((site, proof)) = &self.best {
             return Explanation {
                 readings: proof.readings.to_vec(),
                 untaken: Vec::new(),
                 proved: self.is_proved.iter().filter(|&&is_proved| is_proved).count(),
-                ..self.sites[*site].examples(proof.finding(), fuel)
+                ..self.sites[*site].examples(proof.conclusion(), budget)
             };
         }
-        let mut best = self.sites[0].examples(self.known, fuel);
+        let mut best = self.sites[0].examples(self.known, budget);
         for site in self.sites.iter().take(EXAMPLE_SITES).skip(1) {
             let has_same_choices = std::ptr::eq(site.cells, self.sites[0].cells);
-            if (has_same_choices || !best.agree()) && !fuel.is_spent() {
-                best = std::cmp::min_by_key(best, site.examples(self.known, fuel), clumsiness);
+            if (has_same_choices || !best.agree()) && !budget.is_spent() {
+                best = std::cmp::min_by_key(best, site.examples(self.known, budget), clumsiness);
             }
         }
         best

@@ -2,12 +2,12 @@
 
 use itertools::{Either, Itertools};
 
+use super::budget::{Budget, Spent};
 use super::context::{Prefix, context};
-use super::explanation::{Derivation, Explanation, Finding, Reading};
-use super::fuel::{Fuel, Spent};
+use super::explanation::{Conclusion, Derivation, Explanation, Reading};
 use super::guide::Guide;
 use super::leads::Leads;
-use super::paths::Paths;
+use super::paths::{Parser, Paths};
 use super::resolved::{self, Reach};
 use super::sketch::Sketch;
 use super::{Cause, Cells, Kind, Move};
@@ -18,13 +18,6 @@ use crate::lr::{Item, State};
 const MOST_CHOICES: usize = 32;
 /// How many tokens of an LL(1) conflict are tried. The others mostly stand for the same derivations.
 const LL_TOKENS: usize = 3;
-
-/// A grammar, and for an LR class its automaton.
-#[derive(Clone, Copy)]
-pub struct Parser<'a> {
-    pub guide: &'a Guide<'a>,
-    pub paths: Option<&'a Paths<'a>>,
-}
 
 /// A choice, as the item that the parser is at when it takes it.
 #[derive(Clone, Copy)]
@@ -120,9 +113,9 @@ impl<'a> Site<'a> {
     }
 
     /// An input for each choice, all with the same shortest beginning if there is one.
-    pub fn examples(&self, finding: Finding, fuel: &mut Fuel) -> Explanation {
+    pub fn examples(&self, conclusion: Conclusion, budget: &mut Budget) -> Explanation {
         let mut explanation = Explanation {
-            finding,
+            conclusion,
             token: self.token,
             readings: Vec::new(),
             untaken: Vec::new(),
@@ -132,13 +125,13 @@ impl<'a> Site<'a> {
         // When the steps run out, the choices so far are still shown.
         let mut taken = Vec::new();
         let _ = match self.state() {
-            None => self.top_down(&mut explanation, &mut taken, fuel),
+            None => self.top_down(&mut explanation, &mut taken, budget),
             Some((paths, state)) => {
-                self.bottom_up(paths, state, &mut explanation, &mut taken, fuel)
+                self.bottom_up(paths, state, &mut explanation, &mut taken, budget)
             }
         };
         let (branches, sketches): (Vec<_>, Vec<_>) = taken.into_iter().unzip();
-        let (_, inputs) = resolved::inputs(self.parser, &sketches, Reach::Conflict, fuel);
+        let (_, inputs) = resolved::inputs(self.parser, &sketches, Reach::Conflict, budget);
         for (branch, sketch, input) in itertools::izip!(branches, sketches, inputs) {
             let reading = sketch.form().map(|form| self.reading(branch, form, input.as_ref()));
             explanation.readings.extend(reading);
@@ -150,17 +143,17 @@ impl<'a> Site<'a> {
         &self,
         found: &mut Explanation,
         taken: &mut Vec<Taken<'a>>,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<(), Spent> {
         let (guide, branches, mut leads) = (self.parser.guide, self.branches(), self.leads());
         let head = guide.head(branches[0].item);
         let needs_token = self.token.is_some() && branches[0].action == Move::Vanish;
-        let around = context(guide, Prefix::Any, (head, needs_token), &mut leads, fuel)?;
+        let around = context(guide, Prefix::Any, (head, needs_token), &mut leads, budget)?;
         let has_token = around.is_some();
         let around = match around {
             Some(around) => around,
             None => {
-                context(guide, Prefix::Any, (head, false), &mut leads, fuel)?.unwrap_or_default()
+                context(guide, Prefix::Any, (head, false), &mut leads, budget)?.unwrap_or_default()
             }
         };
         if needs_token && has_token {
@@ -174,7 +167,7 @@ impl<'a> Site<'a> {
             if branch.action == Move::Vanish && !has_token {
                 found.untaken.push(guide.items.production(branch.item));
             } else {
-                taken.extend(self.take(branch, &around, &mut leads, fuel)?);
+                taken.extend(self.take(branch, &around, &mut leads, budget)?);
             }
         }
         // Alternatives that overlap on other tokens are part of the same cause.
@@ -187,7 +180,7 @@ impl<'a> Site<'a> {
         for choice in others.take(MOST_CHOICES - branches.len()) {
             let branch = Branch { item: guide.items.first(choice.production), action: Move::Start };
             let site = Self { token: choice.tokens.iter().next(), ..*self };
-            taken.extend(site.take(branch, &around, &mut site.leads(), fuel)?);
+            taken.extend(site.take(branch, &around, &mut site.leads(), budget)?);
         }
         Ok(())
     }
@@ -198,7 +191,7 @@ impl<'a> Site<'a> {
         state: State,
         found: &mut Explanation,
         taken: &mut Vec<Taken<'a>>,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<(), Spent> {
         let (guide, mut leads) = (self.parser.guide, self.leads());
         let (shifts, reductions): (Vec<_>, Vec<_>) =
@@ -207,14 +200,14 @@ impl<'a> Site<'a> {
                 _ => Either::Left(branch),
             });
         let complete = reductions.iter().map(|branch| branch.item).collect_vec();
-        let shared = paths.stack(&[state], &complete, leads.token, fuel)?;
+        let shared = paths.stack(&[state], &complete, leads.token, budget)?;
         for choice in [&shifts[..]].into_iter().chain(reductions.chunks(1)) {
             let Some(first) = choice.first() else { continue };
             let needs_token = first.action == Move::Reduce;
             let own = needs_token.then_some(first.item);
             let stack = match &shared {
                 Some(shared) => Some(shared.clone()),
-                None => paths.stack(&[state], own.as_slice(), leads.token, fuel)?,
+                None => paths.stack(&[state], own.as_slice(), leads.token, budget)?,
             };
             let Some(stack) = stack else {
                 found.untaken.push(guide.items.production(first.item));
@@ -225,8 +218,8 @@ impl<'a> Site<'a> {
                 let prefix =
                     Prefix::Stack(paths, &stack[..stack.len() - guide.items.dot(branch.item)]);
                 let place = (guide.head(branch.item), needs_token);
-                if let Some(around) = context(guide, prefix, place, &mut leads, fuel)? {
-                    ways.extend(self.take(branch, &around, &mut leads, fuel)?);
+                if let Some(around) = context(guide, prefix, place, &mut leads, budget)? {
+                    ways.extend(self.take(branch, &around, &mut leads, budget)?);
                 }
             }
             let length = |(_, sketch): &Taken| {
@@ -243,14 +236,15 @@ impl<'a> Site<'a> {
         branch: Branch,
         around: &[Item],
         leads: &mut Leads,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Option<Taken<'a>>, Spent> {
         let mut sketch = self.sketch(branch);
         let (inner, outer) =
             around.split_at(if branch.action == Move::Start { 0 } else { around.len() });
         inner.iter().for_each(|&parent| sketch.climb(parent));
         if self.token.is_some() {
-            let Some(lead) = fuel.on_credit(|fuel| leads.of(&sketch.open_symbols(), fuel))? else {
+            let Some(lead) = budget.on_credit(|budget| leads.of(&sketch.open_symbols(), budget))?
+            else {
                 return Ok(None);
             };
             sketch.lead(&lead);

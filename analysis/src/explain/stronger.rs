@@ -7,10 +7,10 @@ use std::cell::LazyCell;
 
 use itertools::Itertools;
 
-use super::fuel::{Fuel, Spent};
+use super::budget::{Budget, Spent};
 use super::guide::Guide;
-use super::paths::Paths;
-use super::site::{Parser, Site};
+use super::paths::{Parser, Paths};
+use super::site::Site;
 use super::{Cause, Cells, Kind, Stronger};
 use crate::facts::Facts;
 use crate::lr::{Conflict, Scope, Table};
@@ -37,7 +37,7 @@ pub fn compare(facts: &Facts, causes: &mut [Cause], stop: &Stop) -> Result<(), S
             _ if !is_in(lalr) => Stronger::Solves(ParserClass::Lalr),
             _ if cause.kind == Kind::ReduceReduce => {
                 let parser = Parser { guide: &guide, paths: Some(&paths) };
-                in_lr1(parser, cause, &mut Fuel::new(share, stop)).unwrap_or(Stronger::Unknown)
+                in_lr1(parser, cause, &mut Budget::new(share, stop)).unwrap_or(Stronger::Unknown)
             }
             // Merging states adds no shift/reduce conflict.
             ParserClass::Lalr => Stronger::Fails,
@@ -54,7 +54,7 @@ fn persists(conflict: &Conflict, table: &Table) -> bool {
     others.any(|other| other.reductions.iter().any(|it| conflict.reductions.contains(it)))
 }
 
-fn in_lr1(parser: Parser, cause: &Cause, fuel: &mut Fuel) -> Result<Stronger, Spent> {
+fn in_lr1(parser: Parser, cause: &Cause, budget: &mut Budget) -> Result<Stronger, Spent> {
     let Guide { grammar, items, .. } = parser.guide;
     let mut verdict = Stronger::Solves(ParserClass::Lr1);
     for site in Site::all(parser, cause) {
@@ -62,7 +62,7 @@ fn in_lr1(parser: Parser, cause: &Cause, fuel: &mut Fuel) -> Result<Stronger, Sp
         let reductions = site.cells.lr().into_iter().flat_map(|conflict| &conflict.reductions);
         let complete = reductions.map(|&it| items.first(it) + grammar.body(it).len());
         for (a, b) in complete.tuple_combinations() {
-            if paths.stack(&[state], &[a, b], token, fuel)?.is_some() {
+            if paths.stack(&[state], &[a, b], token, budget)?.is_some() {
                 return Ok(Stronger::Fails);
             }
         }

@@ -16,13 +16,13 @@ mod tests;
 mod tree;
 
 pub use duplicates::Duplicate;
-pub use lower::{lower, relocate};
+pub use lower::{BuiltIn, Naming, lower, relocate};
 pub use productions::{Grammar, Production};
 pub use rule_set::{Alternative, Element, ElementKind, RuleSet, has_groups};
 pub use source_map::{Node, Occurrence, Origin, Role, SourceMap};
 pub use symbols::{
-    Lexeme, Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,
-    TerminalInfo,
+    Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,
+    TerminalInfo, TerminalText,
 };
 pub use tree::{Step, Tree};
 

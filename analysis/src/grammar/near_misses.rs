@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use itertools::Itertools;
 use rustc_hash::FxHasher;
 
-use super::{Lexeme, Nonterminal, Symbols, Terminal};
+use super::{Nonterminal, Symbols, Terminal, TerminalText};
 
 /// Longer names are compared only for case and separators, which keeps the index linear in size.
 const LONGEST_WITH_TYPOS: usize = 40;
@@ -21,7 +21,7 @@ impl Symbols {
         let has_capitals_rule = self.written().any(|rule| is_in_capitals(self.name(rule)));
         let suspects = self.terminals.iter_enumerated().filter(|(_, info)| {
             !info.declared
-                && info.lexeme == Lexeme::Name
+                && info.text == TerminalText::Name
                 && (has_capitals_rule || !is_in_capitals(&info.name))
         });
         let suspects = suspects.collect_vec();

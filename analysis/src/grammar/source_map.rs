@@ -82,6 +82,13 @@ impl SourceMap {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 
+    /// In order.
+    pub fn nodes_starting_in(&self, range: TextRange) -> impl Iterator<Item = Node> + '_ {
+        let first = self.nodes.raw.partition_point(|node| node.range.start() < range.start());
+        let all = (first..self.nodes.len()).map(Node::new);
+        all.take_while(move |&node| self.nodes[node].range.start() <= range.end())
+    }
+
     /// The mention that `offset` is in, or else at the end of.
     pub fn occurrence_at(&self, offset: TextSize) -> Option<&Occurrence> {
         let before =

@@ -84,7 +84,7 @@ pub struct Symbols {
 pub struct TerminalInfo {
     pub name: SmolStr,
     pub spelling: SmolStr,
-    pub lexeme: Lexeme,
+    pub text: TerminalText,
     pub precedence: Option<Precedence>,
     /// A directive or the format itself says that it is a terminal.
     pub declared: bool,
@@ -92,7 +92,7 @@ pub struct TerminalInfo {
 
 /// What the grammar says about a terminal's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Lexeme {
+pub enum TerminalText {
     /// Nothing: it is a bare name, such as `id` or `if`.
     Name,
     /// Quoted text, punctuation, or a token's alias.
@@ -170,6 +170,15 @@ impl Symbols {
             }
             NonterminalKind::Written | NonterminalKind::Goal => nonterminal,
         }
+    }
+
+    /// `wish`, with as many `_` after it as it takes to be a new name.
+    pub fn fresh_name(&self, wish: &str) -> String {
+        let mut name = wish.to_owned();
+        while self.all().any(|symbol| self.name(symbol) == name) {
+            name.push('_');
+        }
+        name
     }
 
     pub fn all(&self) -> impl Iterator<Item = Symbol> + '_ {

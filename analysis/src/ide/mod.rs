@@ -1,28 +1,17 @@
-//! Findings as words and edits: the API that the server and the command line share.
+//! Findings as words and edits. Each feature starts from a [`file::GrammarFile`].
 
-mod actions;
-mod analysis;
-mod diagnostics;
-mod format;
-mod hover;
+pub mod actions;
+pub mod diagnostics;
+pub mod file;
+pub mod format;
+pub mod hover;
 pub mod markdown;
-mod navigation;
-mod parse_tree;
-mod report;
-mod settings;
-mod trial;
-mod views;
-mod words;
-
-pub use actions::*;
-pub use analysis::Analysis;
-pub use diagnostics::*;
-pub use format::*;
-pub use hover::Hover;
-pub use navigation::*;
-pub use parse_tree::{ParseNode, ParseTree};
-pub use report::{LlVerdict, LrVerdict, RuleSets, Verdict};
-pub use settings::Settings;
-pub use trial::*;
-pub use views::*;
-pub use words::printable;
+pub mod navigation;
+pub mod parse_tree;
+mod print;
+pub mod report;
+pub mod settings;
+pub mod stages;
+pub mod trial;
+pub mod views;
+pub mod words;

@@ -4,9 +4,10 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{Analysis, words};
+use super::words;
 use crate::facts::Facts;
 use crate::grammar::{Nonterminal, Production, Symbols};
+use crate::ide::file::GrammarFile;
 use crate::limits;
 use crate::ll::ConflictKind;
 use crate::lr::Scope;
@@ -121,63 +122,61 @@ impl fmt::Display for Verdict {
     }
 }
 
-impl Analysis {
-    /// The name of the start symbol, or `None` for a file without rules.
-    pub fn start_symbol(&self) -> Option<&str> {
-        self.facts().map(|facts| facts.rules.symbols.name(facts.rules.start))
-    }
+pub fn start_symbol(file: &GrammarFile) -> Option<&str> {
+    file.facts().map(|facts| facts.rules.symbols.name(facts.rules.start))
+}
 
-    /// The sets of each nonterminal, in the order of the text.
-    pub fn rule_sets(&self) -> impl Iterator<Item = RuleSets<'_>> {
-        self.facts().into_iter().flat_map(|facts| {
-            let (symbols, sets) = (&facts.rules.symbols, facts.ll_sets());
-            let mut is_left_recursive = facts.ll_grammar().for_each_nonterminal(false);
-            left_recursive(facts).for_each(|member| is_left_recursive[member] = true);
-            let names = move |set: &TerminalSet| {
-                set.iter().map(|token| symbols.name(token)).sorted_unstable().collect()
-            };
-            symbols.written().map(move |head| RuleSets {
-                name: symbols.name(head),
-                nullable: sets.nullable[head],
-                left_recursive: is_left_recursive[head],
-                first: names(&sets.first[head]),
-                follow: names(&sets.follow[head]),
-            })
+pub fn rule_sets(file: &GrammarFile) -> impl Iterator<Item = RuleSets<'_>> {
+    file.facts().into_iter().flat_map(|facts| {
+        let (symbols, sets) = (&facts.rules.symbols, facts.ll_sets());
+        let mut is_left_recursive = facts.ll_grammar().for_each_nonterminal(false);
+        left_recursive(facts).for_each(|member| is_left_recursive[member] = true);
+        let names = move |set: &TerminalSet| {
+            set.iter().map(|token| symbols.name(token)).sorted_unstable().collect()
+        };
+        symbols.written().map(move |head| RuleSets {
+            name: symbols.name(head),
+            nullable: sets.nullable[head],
+            left_recursive: is_left_recursive[head],
+            first: names(&sets.first[head]),
+            follow: names(&sets.follow[head]),
         })
-    }
+    })
+}
 
-    /// Every production by name, as head and body, with EBNF expanded as for LR analysis.
-    pub fn productions(&self) -> Vec<(String, Vec<String>)> {
-        let Some(facts) = self.facts() else { return Vec::new() };
-        let grammar = facts.rules.expand_bottom_up();
-        let name = |symbol| grammar.symbols.name(symbol).to_owned();
-        let written = grammar.productions().filter(|&production| production != Production::GOAL);
-        written
-            .map(|production| {
-                (
-                    name(grammar.head(production).into()),
-                    grammar.body(production).iter().copied().map(name).collect(),
-                )
-            })
-            .collect()
-    }
+pub fn productions(file: &GrammarFile) -> Vec<(String, Vec<String>)> {
+    let Some(facts) = file.facts() else { return Vec::new() };
+    let grammar = facts.rules.expand_bottom_up();
+    let name = |symbol| grammar.symbols.name(symbol).to_owned();
+    let written = grammar.productions().filter(|&production| production != Production::GOAL);
+    written
+        .map(|production| {
+            (
+                name(grammar.head(production).into()),
+                grammar.body(production).iter().copied().map(name).collect(),
+            )
+        })
+        .collect()
+}
 
-    /// Whether the grammar suits a class of parser, or `None` for a file without rules.
-    pub fn verdict(&self, class: ParserClass, stop: &Stop) -> Result<Option<Verdict>, Stopped> {
-        let Some(facts) = self.facts() else { return Ok(None) };
-        if class == ParserClass::Ll1 {
-            return Ok(Some(Verdict::Ll(ll_verdict(facts))));
-        }
-        Ok(Some(match facts.table(class, Scope::Conflicts, stop)? {
-            None => Verdict::PastLimit(past_limit(class)),
-            Some(table) => Verdict::Lr(LrVerdict {
-                states: table.states.len(),
-                shift_reduce: table.shift_reduce_count(),
-                reduce_reduce: table.reduce_reduce_count(),
-                uses_precedence: table.uses_precedence,
-            }),
-        }))
+pub fn verdict(
+    file: &GrammarFile,
+    class: ParserClass,
+    stop: &Stop,
+) -> Result<Option<Verdict>, Stopped> {
+    let Some(facts) = file.facts() else { return Ok(None) };
+    if class == ParserClass::Ll1 {
+        return Ok(Some(Verdict::Ll(ll_verdict(facts, stop)?)));
     }
+    Ok(Some(match facts.table(class, Scope::Conflicts, stop)? {
+        None => Verdict::PastLimit(past_limit(class)),
+        Some(table) => Verdict::Lr(LrVerdict {
+            states: table.states.len(),
+            shift_reduce: table.shift_reduce_count(),
+            reduce_reduce: table.reduce_reduce_count(),
+            uses_precedence: table.uses_precedence,
+        }),
+    }))
 }
 
 /// Why there is no table for an LR class.
@@ -198,23 +197,23 @@ fn left_recursive(facts: &Facts) -> impl Iterator<Item = Nonterminal> {
     facts.left_recursion().iter().flat_map(|recursion| recursion.members.iter().copied())
 }
 
-fn ll_verdict(facts: &Facts) -> LlVerdict {
+fn ll_verdict(facts: &Facts, stop: &Stop) -> Result<LlVerdict, Stopped> {
+    let conflicts = facts.try_ll_conflicts(stop)?;
     let symbols = &facts.ll_grammar().symbols;
     let with_conflict = |is_first_follow: bool| {
-        let conflicts = facts
-            .ll_conflicts()
+        let conflicts = conflicts
             .iter()
             .filter(|conflict| (conflict.kind == ConflictKind::FirstFollow) == is_first_follow);
         sorted_names(symbols, conflicts.map(|conflict| symbols.owner(conflict.head)))
     };
-    LlVerdict {
+    Ok(LlVerdict {
         left_recursive: sorted_names(
             symbols,
             left_recursive(facts).filter(|&member| symbols.is_written(member)),
         ),
         first_first: with_conflict(false),
         first_follow: with_conflict(true),
-    }
+    })
 }
 
 fn sorted_names(symbols: &Symbols, rules: impl Iterator<Item = Nonterminal>) -> Vec<String> {

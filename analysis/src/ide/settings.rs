@@ -1,8 +1,7 @@
 //! Choices made outside the file.
 
+use crate::formats::{self, Hints, check_notation_word, yacc};
 use crate::parser_class::ParserClass;
-use crate::syntax::Hints;
-use crate::syntax::bnf::check_notation_word;
 
 /// What a flag or an editor setting says. A directive in the file wins over it, and it wins over inference.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,6 +15,8 @@ pub struct Settings {
     pub start: Option<String>,
     /// Read the text as Yacc even if it has no `%%` line.
     pub yacc: bool,
+    /// The id of another format that the file is known to have.
+    pub(crate) format: Option<&'static str>,
 }
 
 impl Settings {
@@ -29,19 +30,30 @@ impl Settings {
                 .map(|word| check_notation_word(word).map(|()| word.to_owned()))
                 .collect::<Result<_, _>>()?,
             start: Some(start.trim().to_owned()).filter(|start| !start.is_empty()),
-            yacc: false,
+            ..Self::default()
         })
     }
 
-    /// These settings for the file of this name, path or URI, whose extension may say that it is Yacc.
+    /// These settings for the file of this name, path or URI, whose extension may say its format.
     pub fn for_file(&self, name: &str) -> Self {
-        let is_yacc = name
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| ["y", "yy"].contains(&&*extension.to_lowercase()));
-        Self { yacc: self.yacc || is_yacc, ..self.clone() }
+        let extension = name.rsplit_once('.').unwrap_or_default().1.to_lowercase();
+        self.with_format(formats::find(|reader| reader.extensions.contains(&&*extension)))
+    }
+
+    /// These settings for a text that an editor has in the language `id`, such as `yacc`.
+    pub fn for_language(&self, id: &str) -> Self {
+        self.with_format(formats::find(|reader| reader.languages.contains(&id)))
+    }
+
+    fn with_format(&self, format: Option<&'static str>) -> Self {
+        match format {
+            Some(id) if id == yacc::READER.id => Self { yacc: true, ..self.clone() },
+            _ => Self { format: format.or(self.format), ..self.clone() },
+        }
     }
 
     pub(crate) fn hints(&self) -> Hints {
-        Hints { yacc: self.yacc, notation: self.notation.clone() }
+        let format = self.yacc.then_some(yacc::READER.id).or(self.format);
+        Hints { format, notation: self.notation.clone() }
     }
 }

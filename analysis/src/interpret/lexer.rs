@@ -6,7 +6,7 @@ use itertools::Itertools;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Lexeme, Symbols, Terminal, TerminalInfo};
+use crate::grammar::{Symbols, Terminal, TerminalInfo, TerminalText};
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
 
@@ -48,7 +48,7 @@ impl<'a> Lexer<'a> {
             for (word, rank) in own_text.into_iter().chain(names).filter(|it| !it.0.is_empty()) {
                 words.entry(word).or_default().push((rank, terminal));
             }
-            if let Lexeme::Pattern(pattern) = &info.lexeme {
+            if let TerminalText::Pattern(pattern) = &info.text {
                 let regex = anchored(pattern).map_err(|error| (terminal, error))?;
                 patterns.push((regex, Rank::Pattern(terminal), terminal));
             } else if let Some(Ok(regex)) = class_pattern(info).as_deref().map(anchored) {
@@ -159,9 +159,9 @@ fn winners(matches: impl Iterator<Item = (Rank, Terminal)>) -> TerminalSet {
 }
 
 fn text_of(terminal: Terminal, info: &TerminalInfo) -> Option<&str> {
-    match &info.lexeme {
-        Lexeme::Literal(text) => Some(text),
-        Lexeme::Name if terminal != Terminal::END => Some(&info.name),
+    match &info.text {
+        TerminalText::Literal(text) => Some(text),
+        TerminalText::Name if terminal != Terminal::END => Some(&info.name),
         _ => None,
     }
 }
@@ -190,7 +190,7 @@ fn anchored(pattern: &str) -> Result<Regex, regex::Error> {
 
 /// `[a-z]`, `[#x20-#x7E]` or `"a".."z"` as a regular expression. Prose has none.
 fn class_pattern(info: &TerminalInfo) -> Option<String> {
-    let class = (info.lexeme == Lexeme::Class).then_some(info.spelling.as_str())?;
+    let class = (info.text == TerminalText::Class).then_some(info.spelling.as_str())?;
     if let Some(inner) = class.strip_prefix('[') {
         let mut parts = inner.split("#x");
         let first = parts.next().unwrap_or_default().to_owned();

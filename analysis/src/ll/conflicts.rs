@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
 use crate::sets::{Sets, TerminalSet};
+use crate::stop::{Stop, Stopped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConflictKind {
@@ -27,12 +28,17 @@ pub struct Conflict {
 }
 
 /// All conflicts, by head. Those of useless rules and those that left recursion causes are included.
-pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Conflict> {
+pub fn conflicts(grammar: &Grammar, sets: &Sets, stop: &Stop) -> Result<Vec<Conflict>, Stopped> {
     let choosing = grammar.nonterminals().filter(|&head| grammar.productions_of(head).len() > 1);
-    choosing.flat_map(|head| conflicts_of(grammar, sets, head)).collect()
+    choosing.map(|head| conflicts_of(grammar, sets, head, stop)).flatten_ok().collect()
 }
 
-fn conflicts_of(grammar: &Grammar, sets: &Sets, head: Nonterminal) -> Vec<Conflict> {
+fn conflicts_of(
+    grammar: &Grammar,
+    sets: &Sets,
+    head: Nonterminal,
+    stop: &Stop,
+) -> Result<Vec<Conflict>, Stopped> {
     let productions = grammar.productions_of(head);
     let empty = productions
         .iter()
@@ -45,12 +51,14 @@ fn conflicts_of(grammar: &Grammar, sets: &Sets, head: Nonterminal) -> Vec<Confli
     let contested = TerminalSet::in_several(firsts.iter().chain(follow));
     let mut starts: Vec<(Terminal, Production)> = Vec::new();
     for (&production, first) in productions.iter().zip(&firsts) {
+        stop.check()?;
         starts.extend(first.common(&contested).map(|token| (token, production)));
     }
     starts.sort();
 
     let mut cells: BTreeMap<(ConflictKind, Vec<Production>), Vec<Terminal>> = BTreeMap::new();
     for cell in starts.chunk_by(|a, b| a.0 == b.0) {
+        stop.check()?;
         let token = cell[0].0;
         let starters = cell.iter().map(|&(_, production)| production);
         if cell.len() > 1 {
@@ -77,5 +85,5 @@ fn conflicts_of(grammar: &Grammar, sets: &Sets, head: Nonterminal) -> Vec<Confli
         productions,
         tokens: TerminalSet::from_iter::<Vec<_>>(tokens),
     };
-    cells.into_iter().map(conflict).collect()
+    Ok(cells.into_iter().map(conflict).collect())
 }

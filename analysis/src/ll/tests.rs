@@ -76,3 +76,13 @@ fn recursions_equal_their_definitions_and_their_paths_close() {
         }
     }
 }
+
+#[test]
+fn the_sets_and_the_conflicts_can_be_stopped() {
+    let (facts, stop) = (crate::testing::facts("S -> a | a b"), crate::Stop::new());
+    stop.raise();
+    let grammar = facts.ll_grammar();
+    assert!(crate::sets::Sets::new(grammar, &stop).is_err());
+    assert!(super::conflicts(grammar, facts.ll_sets(), &stop).is_err());
+    assert_eq!(facts.ll_conflicts().len(), 1);
+}

@@ -51,12 +51,15 @@ pub fn build(
         if states.splitting.cores.len() > limits::LR1_STATES || size > limits::LR_SIZE {
             return Ok(None);
         }
-        let flow = flows[core].get_or_insert_with(|| {
-            // A long run of nullable symbols is read again in each state along it.
-            let ahead = lr0.kernel(core).iter().map(|&item| lr0.items.rest(grammar, item));
-            size += ahead.map(|rest| sets.left_corners(rest).len()).sum::<usize>();
-            Flow::new(grammar, sets, lr0, core)
-        });
+        let flow = match &mut flows[core] {
+            Some(flow) => flow,
+            unknown => {
+                // A long run of nullable symbols is read again in each state along it.
+                let ahead = lr0.kernel(core).iter().map(|&item| lr0.items.rest(grammar, item));
+                size += ahead.map(|rest| sets.left_corners(rest).len()).sum::<usize>();
+                unknown.insert(Flow::new(grammar, sets, lr0, core, stop)?)
+            }
+        };
         let slots = flow.lookaheads(
             &states.splitting.kernel_lookaheads[automaton.closure_of.next_idx()],
             &mut unions,
@@ -117,7 +120,13 @@ pub struct Flow {
 
 impl Flow {
     /// `automaton` may be either one, since a state has the items of its core.
-    pub fn new(grammar: &Grammar, sets: &Sets, automaton: &Automaton, core: State) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        sets: &Sets,
+        automaton: &Automaton,
+        core: State,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
         let (items, kernel, predicted) =
             (&automaton.items, automaton.kernel(core), automaton.predicted(core));
         let place: FxHashMap<Nonterminal, Place> =
@@ -147,9 +156,9 @@ impl Flow {
                 Err(_) => ends.push((next, head_place(item))),
             }
         }
-        let follow = propagate(&Rows::group(predicted.len(), &ends), direct);
+        let follow = propagate(&Rows::group(predicted.len(), &ends), direct, stop)?;
         let complete = |production| items.first(production) + grammar.body(production).len();
-        Self {
+        Ok(Self {
             spontaneous: follow
                 .iter()
                 .map(|set| set.iter().take_while(|token| token.index() < marks).collect())
@@ -168,7 +177,7 @@ impl Flow {
                 .iter()
                 .map(|&production| slot(complete(production)))
                 .collect(),
-        }
+        })
     }
 
     /// The value of each slot.

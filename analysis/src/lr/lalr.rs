@@ -42,12 +42,12 @@ pub fn lookaheads(
     let wanted = automaton.states().map(|state| scope.covers(automaton, state));
     let lalr =
         Lalr { grammar, nullable, automaton, gotos: gotos.collect(), wanted: wanted.collect() };
-    let mut read = lalr.read();
+    let mut read = lalr.read(stop)?;
     let Some(Relations { gotos, includes, lookback }) = lalr.relations(stop)? else {
         return Ok(None);
     };
     read.resize(gotos, TerminalSet::default());
-    let follow = propagate(&Rows::group(gotos, &includes), read);
+    let follow = propagate(&Rows::group(gotos, &includes), read, stop)?;
     let lookback = Rows::group(automaton.reductions.cells().len(), &lookback);
     stop.check()?;
     let mut unions = Unions::default();
@@ -95,7 +95,7 @@ impl Lalr<'_> {
     }
 
     /// What can be shifted after each transition, past nullable symbols. That depends on its target alone.
-    fn read(&self) -> IndexVec<Goto, TerminalSet> {
+    fn read(&self, stop: &Stop) -> Result<IndexVec<Goto, TerminalSet>, Stopped> {
         let mut direct = index_vec![None; self.gotos.len()];
         for goto in self.gotos.cells() {
             direct[goto.target].get_or_insert_with(|| self.automaton.shifts(goto.target));
@@ -107,8 +107,9 @@ impl Lalr<'_> {
                 .map(|goto| goto.target)
         };
         let reads = self.automaton.states().map(past_nullable).collect();
-        let read = propagate(&reads, direct.into_iter().map(Option::unwrap_or_default).collect());
-        self.gotos.cells().iter().map(|goto| read[goto.target].clone()).collect()
+        let read =
+            propagate(&reads, direct.into_iter().map(Option::unwrap_or_default).collect(), stop)?;
+        Ok(self.gotos.cells().iter().map(|goto| read[goto.target].clone()).collect())
     }
 
     /// Walks each production from each state that predicts it.

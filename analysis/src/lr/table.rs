@@ -220,10 +220,8 @@ impl Table {
         state: State,
     ) -> Option<Vec<TerminalSet>> {
         let kernel = &self.splitting.as_ref()?.kernel_lookaheads[state];
-        Some(
-            Flow::new(grammar, sets, &self.automaton, state)
-                .lookaheads(kernel, &mut Unions::default()),
-        )
+        let flow = Stop::never(|stop| Flow::new(grammar, sets, &self.automaton, state, stop));
+        Some(flow.lookaheads(kernel, &mut Unions::default()))
     }
 }
 

@@ -4,7 +4,9 @@ use index_vec::IndexVec;
 
 use super::{TerminalSet, Unions, nullable, propagate, reachable};
 use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
+use crate::graph::Graph;
 use crate::rows::Rows;
+use crate::stop::{Stop, Stopped};
 
 #[derive(Debug)]
 pub struct Sets {
@@ -16,7 +18,7 @@ pub struct Sets {
 }
 
 impl Sets {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, stop: &Stop) -> Result<Self, Stopped> {
         let singles = grammar.symbols.terminals.indices().map(TerminalSet::single).collect();
         let mut sets = Self {
             nullable: nullable(grammar),
@@ -24,9 +26,9 @@ impl Sets {
             follow: IndexVec::new(),
             singles,
         };
-        sets.first = sets.compute_first(grammar);
-        sets.follow = sets.compute_follow(grammar);
-        sets
+        sets.first = sets.compute_first(grammar, stop)?;
+        sets.follow = sets.compute_follow(grammar, stop)?;
+        Ok(sets)
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
@@ -66,28 +68,38 @@ impl Sets {
         }
     }
 
-    fn compute_first(&self, grammar: &Grammar) -> IndexVec<Nonterminal, TerminalSet> {
-        let corners = |head| {
-            grammar
-                .productions_of(head)
-                .iter()
-                .flat_map(|&production| self.left_corners(grammar.body(production)))
-        };
-        let begins_with = grammar
-            .nonterminals()
-            .map(|head| corners(head).filter_map(|symbol| symbol.nonterminal()));
-        let direct = grammar
-            .nonterminals()
-            .map(|head| corners(head).filter_map(|symbol| symbol.terminal()).collect());
-        propagate(&begins_with.collect(), direct.collect())
+    /// An edge from each nonterminal to those that one of its bodies can begin with.
+    pub fn begins_with(&self, grammar: &Grammar) -> Graph<Nonterminal> {
+        let targets = |head| self.corners_of(grammar, head).filter_map(Symbol::nonterminal);
+        grammar.nonterminals().map(targets).collect()
     }
 
-    fn compute_follow(&self, grammar: &Grammar) -> IndexVec<Nonterminal, TerminalSet> {
+    fn corners_of(&self, grammar: &Grammar, head: Nonterminal) -> impl Iterator<Item = Symbol> {
+        let bodies =
+            grammar.productions_of(head).iter().map(|&production| grammar.body(production));
+        bodies.flat_map(|body| self.left_corners(body)).copied()
+    }
+
+    fn compute_first(
+        &self,
+        grammar: &Grammar,
+        stop: &Stop,
+    ) -> Result<IndexVec<Nonterminal, TerminalSet>, Stopped> {
+        let direct = |head| self.corners_of(grammar, head).filter_map(Symbol::terminal).collect();
+        propagate(&self.begins_with(grammar), grammar.nonterminals().map(direct).collect(), stop)
+    }
+
+    fn compute_follow(
+        &self,
+        grammar: &Grammar,
+        stop: &Stop,
+    ) -> Result<IndexVec<Nonterminal, TerminalSet>, Stopped> {
         let reachable = reachable(grammar, &[], |_| true);
         let mut direct: IndexVec<Nonterminal, Vec<TerminalSet>> =
             grammar.for_each_nonterminal(Vec::new());
         let mut ends = Vec::new();
         for production in grammar.productions() {
+            stop.check()?;
             let head = grammar.head(production);
             let (mut after, mut at_end) = (TerminalSet::default(), true);
             for &symbol in grammar.body(production).iter().rev() {
@@ -107,6 +119,7 @@ impl Sets {
         propagate(
             &Rows::group(direct.len(), &ends),
             direct.iter().map(|sets| unions.of(sets)).collect(),
+            stop,
         )
     }
 }

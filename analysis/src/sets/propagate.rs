@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::bit_set::{BitSet, Block, TerminalSet};
 use crate::grammar::Terminal;
 use crate::graph::{Graph, components};
+use crate::stop::{Stop, Stopped};
 
 /// Adds to each node's set those of all nodes that it reaches: DeRemer and Pennello's *Digraph*.
 ///
@@ -13,10 +14,12 @@ use crate::graph::{Graph, components};
 pub fn propagate<N: Idx>(
     graph: &Graph<N>,
     mut sets: IndexVec<N, TerminalSet>,
-) -> IndexVec<N, TerminalSet> {
+    stop: &Stop,
+) -> Result<IndexVec<N, TerminalSet>, Stopped> {
     let mut unions = Unions::default();
     let components = components(graph);
     for component in components.indices() {
+        stop.check()?;
         let members = &components[component];
         let successors = members.iter().flat_map(|&member| &graph[member]);
         let union = unions.of(members.iter().chain(successors).map(|&node| &sets[node]));
@@ -24,7 +27,7 @@ pub fn propagate<N: Idx>(
             sets[member] = union.clone();
         }
     }
-    sets
+    Ok(sets)
 }
 
 /// Makes unions of many sets in time linear in their sizes. Equal results share their memory.

@@ -11,14 +11,14 @@ use text_size::TextSize;
 use super::{Item, Placed, SyntaxTree};
 
 /// Reads one format, an item at a time.
-pub trait FrontEnd {
+pub trait ItemReader {
     /// Reads the item that `rest` starts with. `rest` runs to the end of the file and is not empty.
     fn item(&self, rest: &str, mode: u8) -> Item;
 }
 
-/// Splits `text` into items. `previous` must have been read by an equal front end.
+/// Splits `text` into items. `previous` must have been read by an equal reader.
 pub fn read_items(
-    front_end: &impl FrontEnd,
+    reader: &impl ItemReader,
     text: &str,
     previous: Option<&SyntaxTree>,
 ) -> Vec<Placed> {
@@ -29,7 +29,7 @@ pub fn read_items(
         while reusable.next_if(|old| old.offset < offset).is_some() {}
         let item = match reusable.next_if(|old| old.offset == offset && old.mode == mode) {
             Some(old) => Arc::clone(old.item),
-            None => Arc::new(front_end.item(&text[offset..], mode)),
+            None => Arc::new(reader.item(&text[offset..], mode)),
         };
         let placed = Placed { offset: TextSize::new(offset as u32), item };
         offset += usize::from(placed.len);

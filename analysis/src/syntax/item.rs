@@ -1,4 +1,4 @@
-//! The top-level pieces of a file, in terms that every front end shares.
+//! The top-level pieces of a file, in terms that every format shares.
 
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
@@ -24,7 +24,7 @@ pub struct Item {
     pub len: TextSize,
     /// How many bytes past its end were looked at to read it. Seeing the end of the text counts as one.
     pub lookahead: TextSize,
-    /// The front end's state after the item, such as the section of a Yacc file. It is 0 at first.
+    /// The reader's state after the item, such as the section of a Yacc file. It is 0 at first.
     pub next_mode: u8,
     pub kind: ItemKind,
     pub tokens: Vec<Token>,
@@ -41,6 +41,8 @@ impl Item {
 pub enum ItemKind {
     Rule(Rule),
     Directive(Directive),
+    /// What ends a section of the file, as Yacc's `%%` does.
+    Separator,
     /// Text that adds nothing to the grammar: comments, titles, code, or a line that cannot be read.
     Other,
 }

@@ -1,11 +1,10 @@
-//! A whole file: its items in order, and how it was read.
+//! A whole file: its items in order.
 
 use std::ops::Deref;
 use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
 
-use super::bnf::{Notation, Survey};
 use super::{Directive, Item, ItemKind, Rule, Span, TokenKind};
 use crate::code::Code;
 use crate::edit::Fix;
@@ -14,20 +13,9 @@ use crate::edit::Fix;
 #[derive(Clone, Debug, PartialEq)]
 pub struct SyntaxTree {
     pub text: Arc<str>,
-    pub dialect: Dialect,
     pub items: Vec<Placed>,
-    /// Findings about the file as a whole, such as what inference assumed.
+    /// Findings about the file as a whole, such as what was assumed in reading it.
     pub notes: Vec<Note>,
-    /// What BNF's inference has gathered, kept for the next version.
-    pub survey: Survey,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Dialect {
-    Bnf(Notation),
-    Yacc,
-    /// Not read at all. There are no items, and a note says why.
-    Unread,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -87,7 +75,12 @@ impl SyntaxTree {
     /// A tree for a text that gets one message and no analysis.
     pub fn unread(text: Arc<str>, code: Code, range: TextRange, message: String) -> Self {
         let notes = vec![Note { code, range, message, fixes: Vec::new() }];
-        Self { text, dialect: Dialect::Unread, items: Vec::new(), notes, survey: Survey::default() }
+        Self { text, items: Vec::new(), notes }
+    }
+
+    /// Why the text was not read at all, if it was not.
+    pub fn why_unread(&self) -> Option<&Note> {
+        self.notes.first().filter(|note| matches!(note.code, Code::UnsupportedFormat | Code::Limit))
     }
 
     /// The item that holds `offset`, or the last one at the end of the text.
@@ -97,8 +90,7 @@ impl SyntaxTree {
 
     /// The range without the action that it ends in. An alternative that is only an action keeps its brace.
     pub fn without_action(&self, range: TextRange) -> TextRange {
-        let Some(item) = self.item_at(range.start()).filter(|_| self.dialect == Dialect::Yacc)
-        else {
+        let Some(item) = self.item_at(range.start()) else {
             return range;
         };
         let before =
@@ -131,9 +123,9 @@ impl SyntaxTree {
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.
     pub fn has_errors(&self) -> bool {
-        self.dialect == Dialect::Unread
+        self.why_unread().is_some()
             || self.items.iter().any(|item| item.has_errors())
-            || self.notes.iter().any(|note| matches!(note.code, Code::Syntax | Code::Limit))
+            || self.notes.iter().any(|note| note.code == Code::Syntax)
     }
 
     /// The line end that new lines should have: the file's first.

@@ -1,6 +1,6 @@
 //! The sentences of a grammar up to a length, as a least fixed point over the rules as written.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
@@ -9,6 +9,11 @@ use crate::grammar::{Alternative, ElementKind, Nonterminal, Repeat, RuleSet, Sym
 
 /// The sentences of `root` with at most `most` tokens, by their terminals' names.
 pub fn sentences(rules: &RuleSet, root: Nonterminal, most: usize) -> BTreeSet<Vec<String>> {
+    languages(rules, most).remove(rules.symbols.name(root)).unwrap()
+}
+
+/// The same for each nonterminal, by its name.
+pub fn languages(rules: &RuleSet, most: usize) -> BTreeMap<String, BTreeSet<Vec<String>>> {
     let mut known = Languages { of: index_vec![Language::default(); rules.rules.len()], most };
     let mut grew = true;
     while std::mem::take(&mut grew) {
@@ -18,12 +23,13 @@ pub fn sentences(rules: &RuleSet, root: Nonterminal, most: usize) -> BTreeSet<Ve
             known.of[head] = language;
         }
     }
-    known.of[root]
-        .iter()
-        .map(|sentence| {
-            sentence.iter().map(|&token| rules.symbols.name(token).to_owned()).collect()
-        })
-        .collect()
+    let spell = |sentence: &Vec<Terminal>| {
+        sentence.iter().map(|&token| rules.symbols.name(token).to_owned()).collect()
+    };
+    let named = |(head, language): (Nonterminal, &Language)| {
+        (rules.symbols.name(head).to_owned(), language.iter().map(spell).collect())
+    };
+    known.of.iter_enumerated().map(named).collect()
 }
 
 type Language = FxHashSet<Vec<Terminal>>;

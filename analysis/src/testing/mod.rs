@@ -5,18 +5,18 @@ pub mod naive;
 pub mod naive_lr;
 mod random;
 
-pub use language::sentences;
+pub use language::{languages, sentences};
 pub use random::{random_bnf, random_ebnf};
 
 use crate::facts::Facts;
-use crate::grammar::{RuleSet, lower};
-use crate::syntax::{self, Hints};
+use crate::formats::{self, Hints};
+use crate::grammar::RuleSet;
 
 /// The rules of a text, which must have no syntax error.
 pub fn rules(text: &str) -> RuleSet {
-    let tree = syntax::parse(text.into(), &Hints::default(), None);
-    assert!(!tree.has_errors(), "cannot read:\n{text}");
-    lower(&tree, None).0.unwrap()
+    let parsed = formats::read(text.into(), &Hints::default(), None);
+    assert!(!parsed.tree.has_errors(), "cannot read:\n{text}");
+    parsed.lower(None).0.unwrap()
 }
 
 pub fn facts(text: &str) -> Facts {

@@ -7,14 +7,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::draft::{Body, Draft};
-use super::search::{self, Known, Moves, View};
+use super::view::{Known, View};
 use super::{Purpose, Refusal};
 use crate::grammar::{Nonterminal, Production};
 use crate::sets::TerminalSet;
-
-pub fn resolve(draft: &mut Draft, owner: Nonterminal) -> Result<(), Refusal> {
-    search::remove_conflicts(draft, Some(owner), Moves::All)
-}
 
 /// `A → α X β` becomes `A → α A'` and `A' → ξ β` for each `X → ξ`, where `β` brings `tokens` behind `nullable`.
 pub(super) fn substitute_before(

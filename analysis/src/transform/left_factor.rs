@@ -6,26 +6,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::draft::{Body, Draft};
-use super::search::{self, Known, Moves, View};
+use super::view::{Known, View};
 use super::{Purpose, Refusal};
-use crate::grammar::{Alternative, ElementKind, Nonterminal, Symbol};
+use crate::grammar::{Nonterminal, Symbol};
 use crate::sets::TerminalSet;
-
-/// Whether two different alternatives of a rule, or of a group in it, start alike.
-pub fn has_common_prefix(choice: &[Alternative]) -> bool {
-    let distinct = choice.iter().map(|alternative| &alternative.elements).unique();
-    let mut elements = choice.iter().flat_map(|alternative| &alternative.elements);
-    !distinct.filter_map(|elements| elements.first()).all_unique()
-        || elements.any(|element| {
-            matches!(&element.kind, ElementKind::Group(_, group) if has_common_prefix(group))
-        })
-}
-
-/// Factors what is written alike, and through nonterminals where that removes conflicts.
-pub fn left_factor(draft: &mut Draft, owner: Option<Nonterminal>) -> Result<(), Refusal> {
-    factor_written(draft, owner);
-    search::remove_conflicts(draft, owner, Moves::Factoring)
-}
 
 pub fn factor_written(draft: &mut Draft, owner: Option<Nonterminal>) {
     for head in draft.family(owner) {

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::grammar::{
-    Alternative, Associativity, Element, ElementKind, Lexeme, Nonterminal, Precedence, RuleSet,
-    Symbol, Terminal,
+    Alternative, Associativity, Element, ElementKind, Nonterminal, Precedence, RuleSet, Symbol,
+    Terminal, TerminalText,
 };
 
 /// The usual order, from loose to tight.
@@ -82,7 +82,7 @@ fn tokens(element: &Element) -> Vec<Terminal> {
 /// The place of a well-known infix operator in the usual order.
 pub fn conventional(rules: &RuleSet, token: Terminal) -> Option<Precedence> {
     let info = &rules.symbols.terminals[token];
-    let text = if let Lexeme::Literal(text) = &info.lexeme { text } else { &info.name };
+    let text = if let TerminalText::Literal(text) = &info.text { text } else { &info.name };
     let is_it = |sign: &&str| sign.eq_ignore_ascii_case(text);
     let level = CONVENTION.iter().position(|(signs, _)| signs.iter().any(is_it))?;
     Some(Precedence { level: level as u32, associativity: CONVENTION[level].1 })

@@ -3,25 +3,18 @@
 //! Whether a grammar has an LL(1) form is undecidable, and substituting can go on for ever. So each
 //! conflict gets a few steps on a copy, and the best grammar on the way is kept only if it is better.
 
-use std::cell::OnceCell;
+use rustc_hash::FxHashSet;
 
-use index_vec::IndexVec;
-use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::draft::{Body, Draft, size};
+use super::draft::{Draft, size};
+use super::view::{Known, View};
 use super::{Refusal, first_follow, left_factor};
-use crate::grammar::{Grammar, Nonterminal, Symbol};
-use crate::graph::{Graph, components};
+use crate::grammar::Nonterminal;
 use crate::ll::{self, ConflictKind};
-use crate::sets::Sets;
 
 /// How many symbols a whole search may analyse.
 const BUDGET: usize = 1_000_000;
 /// Every conflict gets a short try before any gets a long one.
 const STEPS: [usize; 2] = [4, 24];
-/// How many symbols one conflict less is worth.
-const PRICE_OF_A_CONFLICT: usize = 25;
 /// How many symbols one try may write, besides a few copies of its rule.
 const ALLOWANCE_OF_A_TRY: usize = 3_000;
 
@@ -32,82 +25,6 @@ pub enum Moves {
     All,
 }
 
-/// The analysis of a draft as it was at one time.
-pub struct View {
-    pub grammar: Grammar,
-    pub sets: Sets,
-    pub conflicts: Vec<ll::Conflict>,
-    size: usize,
-    ranks: OnceCell<IndexVec<Nonterminal, Option<usize>>>,
-}
-
-impl View {
-    pub fn of(draft: &Draft) -> Self {
-        let grammar = draft.grammar();
-        let sets = Sets::new(&grammar);
-        let conflicts = ll::conflicts(&grammar, &sets);
-        Self { grammar, sets, conflicts, size: draft.size(), ranks: OnceCell::new() }
-    }
-
-    /// Higher than that of each rule that `head` can start with. `None` if it is left-recursive.
-    pub fn rank(&self, head: Nonterminal) -> Option<usize> {
-        self.ranks.get_or_init(|| self.ranks())[head]
-    }
-
-    fn ranks(&self) -> IndexVec<Nonterminal, Option<usize>> {
-        let Self { grammar, sets, .. } = self;
-        let corners = |head| {
-            let bodies = grammar.productions_of(head).iter().map(|&one| grammar.body(one));
-            bodies
-                .flat_map(|body| sets.left_corners(body))
-                .filter_map(|symbol| symbol.nonterminal())
-        };
-        let graph: Graph<_> = grammar.nonterminals().map(corners).collect();
-        let components = components(&graph);
-        let mut ranks = grammar.for_each_nonterminal(None);
-        for component in components.indices() {
-            if let [only] = components[component]
-                && !graph[only].contains(&only)
-            {
-                ranks[only] = Some(component.index());
-            }
-        }
-        ranks
-    }
-
-    fn is_better_than(&self, other: &Self) -> bool {
-        let removed = other.conflicts.len().saturating_sub(self.conflicts.len());
-        let is_worth_it = self.size <= other.size + removed * PRICE_OF_A_CONFLICT;
-        removed > 0 && (is_worth_it || self.conflicts.is_empty())
-    }
-}
-
-/// The choices that are known to be the language of some rule. They close loops that would unroll for ever.
-#[derive(Default)]
-pub struct Known(FxHashMap<Vec<Vec<Symbol>>, Nonterminal>);
-
-impl Known {
-    pub fn learn(&mut self, draft: &Draft, head: Nonterminal, bodies: &[Body]) {
-        self.0.insert(bodies.iter().map(|body| draft.keys(&body.uses)).sorted().collect(), head);
-    }
-
-    /// The rule for what remains of `bodies` after a common prefix of `done` symbols.
-    ///
-    /// The prefix must hold a token, or a rule could come to be defined as itself.
-    pub fn rule_for(
-        &self,
-        draft: &Draft,
-        view: &View,
-        bodies: &[&Body],
-        done: usize,
-    ) -> Option<Nonterminal> {
-        let is_guarded =
-            bodies[0].uses[..done].iter().any(|used| !view.sets.is_nullable(used.symbol));
-        let rests = bodies.iter().map(|body| draft.keys(&body.uses[done..])).sorted().collect_vec();
-        self.0.get(&rests).copied().filter(|&rule| is_guarded && !draft.is_gone(rule))
-    }
-}
-
 /// Removes what conflicts it can from the rule `owner`, or for `None` from all.
 pub fn remove_conflicts(
     draft: &mut Draft,
@@ -115,7 +32,7 @@ pub fn remove_conflicts(
     moves: Moves,
 ) -> Result<(), Refusal> {
     let mut search = Search { moves, budget: BUDGET };
-    let mut view = View::of(draft);
+    let mut view = View::of(draft)?;
     for steps in STEPS {
         let mut tried = FxHashSet::default();
         while search.budget > view.size {
@@ -179,7 +96,7 @@ impl Search {
                 break;
             }
             draft.prune();
-            let view = latest.insert(View::of(&draft));
+            let view = latest.insert(View::of(&draft)?);
             let left = view.conflicts.len();
             // A try that only moves its conflict about is no gain, whatever rules it makes unused.
             let is_gain = count_ours(view) < count_ours(before) && view.is_better_than(before);
@@ -187,11 +104,10 @@ impl Search {
                 best = Some((draft.clone(), left));
             }
         }
-        Ok(best.map(|(mut draft, _)| {
-            draft.allowance = start.allowance;
-            let view = View::of(&draft);
-            (draft, view)
-        }))
+        let Some((mut draft, _)) = best else { return Ok(None) };
+        draft.allowance = start.allowance;
+        let view = View::of(&draft)?;
+        Ok(Some((draft, view)))
     }
 }
 

@@ -7,7 +7,7 @@ use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, printabl
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::output::json_range;
 use super::snippet::Snippets;
 use super::{Failure, Outcome, Status};
@@ -21,7 +21,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST")]
     parser: Option<String>,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -43,7 +43,7 @@ enum Format {
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
-        let settings = self.reading.settings(self.parser.as_deref())?;
+        let settings = self.read.settings(self.parser.as_deref())?;
         let mut status = Status::Done;
         let mut objects = Vec::new();
         for path in &self.files {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use grammar_analysis::{Analysis, Code, Goal, ParserClass, Refusal, Stage, Stop, Verdict};
 use similar::TextDiff;
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::{Failure, Outcome, Status, output};
 use crate::files;
 
@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(long, value_enum, value_name = "REWRITE")]
     only: Option<Only>,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,7 +38,7 @@ enum Only {
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
-        let input = Input::open_whole(&self.file, &self.reading.settings(Some("ll1"))?)?;
+        let input = Input::open_whole(&self.file, &self.read.settings(Some("ll1"))?)?;
         let goal = match self.only {
             None => Goal::Ll1,
             Some(Only::LeftRecursion) => Goal::LeftRecursion,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use grammar_analysis::{Settings, TextEdit, Unformatted, printable};
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::{Failure, Outcome, Status};
 use crate::files;
 
@@ -18,12 +18,12 @@ pub struct Arguments {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
 }
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
-        let settings = self.reading.settings(None)?;
+        let settings = self.read.settings(None)?;
         let statuses = self
             .files
             .iter()
@@ -39,13 +39,11 @@ impl Arguments {
         };
         let edits = match analysis.format() {
             Ok(edits) => edits,
-            Err(reason @ Unformatted::Yacc) => {
-                return Err(refusal(Status::CouldNotRun, reason.to_string()));
-            }
-            Err(reason) => {
+            Err(reason @ (Unformatted::SyntaxErrors | Unformatted::SpacingMatters)) => {
                 input.tell_faults()?;
                 return Err(refusal(Status::Faulty, reason.to_string()));
             }
+            Err(reason) => return Err(refusal(Status::CouldNotRun, reason.to_string())),
         };
         let text = TextEdit::apply(&file.text, &edits);
         if self.check && !edits.is_empty() {

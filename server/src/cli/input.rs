@@ -11,7 +11,7 @@ use crate::position::{Lines, Position, Unit};
 
 /// The flags that say how to read a file. A directive in the file wins over them.
 #[derive(clap::Args)]
-pub struct Reading {
+pub struct ReadFlags {
     /// How the file is written, in the words of %notation, such as bnf or ebnf [default: inferred]
     #[arg(long, value_name = "WORDS")]
     notation: Option<String>,
@@ -20,7 +20,7 @@ pub struct Reading {
     start: Option<String>,
 }
 
-impl Reading {
+impl ReadFlags {
     /// `parser` is the value of `--parser`, where that chooses whose conflicts count.
     pub fn settings(&self, parser: Option<&str>) -> Result<Settings, Failure> {
         let [parser, notation, start] = [parser, self.notation.as_deref(), self.start.as_deref()]

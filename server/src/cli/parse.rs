@@ -9,7 +9,7 @@ use grammar_analysis::{
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::output::{Format, json_range};
 use super::{Failure, Outcome, Status};
 use crate::files;
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CLASS")]
     parser: Option<ParserClass>,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
     /// How to print the result
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -38,7 +38,7 @@ pub struct Arguments {
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
         let sentence = self.sentence()?;
-        let Input { analysis, .. } = Input::open_whole(&self.file, &self.reading.settings(None)?)?;
+        let Input { analysis, .. } = Input::open_whole(&self.file, &self.read.settings(None)?)?;
         let trial = analysis.try_input(&sentence, self.parser, None, &Stop::new())?;
         let lines = Lines::new(&sentence, Unit::Utf16);
         match self.format {

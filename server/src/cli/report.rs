@@ -7,7 +7,7 @@ use grammar_analysis::{Analysis, ParserClass, RuleSets, Stop, Verdict, printable
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::output::{self, Format};
 use super::{Outcome, Status};
 
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST")]
     parser: Option<String>,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
     /// How to print the report
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -27,7 +27,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
-        let settings = self.reading.settings(self.parser.as_deref())?;
+        let settings = self.read.settings(self.parser.as_deref())?;
         let input = Input::open_whole(&self.file, &settings)?;
         let analysis = &input.analysis;
         let classes = analysis.chosen_parsers().unwrap_or_else(|| ParserClass::ALL.to_vec());

@@ -12,10 +12,12 @@ use crate::position::{Lines, Position};
 
 pub struct Snapshot {
     pub uri: Url,
+    /// What the editor calls its language.
+    pub language: String,
     pub version: i32,
     pub abilities: Abilities,
     pub lines: Lines,
-    pub settings: Settings,
+    settings: Settings,
     analysis: OnceLock<Analysis>,
     /// Shared by all versions: the one parsed last, which the next is parsed from. So a version
     /// that nobody reads costs nothing, and no chain of old versions stays alive.
@@ -27,18 +29,26 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn new(
         uri: Url,
+        language: String,
         version: i32,
         lines: Lines,
-        settings: Settings,
+        settings: &Settings,
         abilities: Abilities,
     ) -> Self {
         let (analysis, latest, turn) = Default::default();
-        Self { uri, version, abilities, lines, settings, analysis, latest, turn }
+        let settings = settings.for_file(uri.path()).for_language(&language);
+        Self { uri, language, version, abilities, lines, settings, analysis, latest, turn }
     }
 
     pub fn edited(&self, version: i32, lines: Lines) -> Self {
-        let fresh =
-            Self::new(self.uri.clone(), version, lines, self.settings.clone(), self.abilities);
+        let fresh = Self::new(
+            self.uri.clone(),
+            self.language.clone(),
+            version,
+            lines,
+            &self.settings,
+            self.abilities,
+        );
         Self { latest: Arc::clone(&self.latest), turn: Arc::clone(&self.turn), ..fresh }
     }
 

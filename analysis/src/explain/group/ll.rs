@@ -12,8 +12,9 @@ use crate::facts::Facts;
 use crate::grammar::{Grammar, Nonterminal, Production};
 use crate::ll::{Conflict, ConflictKind, Recursion};
 use crate::parser_class::ParserClass;
+use crate::stop::{Stop, Stopped};
 
-pub fn causes(facts: &Facts) -> Vec<Cause> {
+pub fn causes(facts: &Facts, stop: &Stop) -> Result<Vec<Cause>, Stopped> {
     let (grammar, recursions) = (facts.ll_grammar(), facts.left_recursion());
     let mut recursion_of = FxHashMap::default();
     let mut in_empty_round = FxHashSet::default();
@@ -25,7 +26,8 @@ pub fn causes(facts: &Facts) -> Vec<Cause> {
     }
     let mut folded = vec![Vec::new(); recursions.len()];
     let mut causes = Vec::new();
-    for row in facts.ll_conflicts().chunk_by(|a, b| a.head == b.head) {
+    for row in facts.try_ll_conflicts(stop)?.chunk_by(|a, b| a.head == b.head) {
+        stop.check()?;
         let is_recursive = |production: &Production| recursion_of.contains_key(production);
         let empty = row.iter().find(|conflict| conflict.kind == ConflictKind::BothEmpty);
         let other_empty = empty.and_then(|empty| {
@@ -50,7 +52,7 @@ pub fn causes(facts: &Facts) -> Vec<Cause> {
         let kind = if is_loop(grammar, recursion) { Kind::EmptyRound } else { Kind::LeftRecursion };
         causes.push(cause(kind, group));
     }
-    causes
+    Ok(causes)
 }
 
 fn is_loop(grammar: &Grammar, recursion: &Recursion) -> bool {

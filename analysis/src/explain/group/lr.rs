@@ -31,7 +31,7 @@ pub fn causes(
     }
     let grouping = Grouping {
         grammar: facts.lr_grammar(),
-        sets: facts.lr_sets(),
+        sets: facts.try_lr_sets(stop)?,
         table,
         automaton: &table.automaton,
     };

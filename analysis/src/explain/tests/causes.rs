@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::explain::{self, Cause, Cells, Kind, Stronger};
+use crate::explain::{Cause, Cells, Explainer, Kind, Stronger};
 use crate::lr::Scope;
 use crate::parser_class::ParserClass::{self, Lalr, Ll1, Lr1};
 use crate::stop::Stop;
@@ -11,17 +11,18 @@ use crate::testing::{self, random_bnf, random_ebnf};
 
 /// Each cause as its kind, its count, and the production at fault.
 fn causes(text: &str, class: ParserClass) -> Vec<String> {
-    let facts = testing::facts(text);
+    let explainer = Explainer::new(testing::rules(text));
+    let facts = &explainer.facts;
     let causes = match class {
-        Ll1 => explain::ll_causes(&facts),
-        _ => explain::lr_causes(&facts, class, &Stop::new()).unwrap().unwrap(),
+        Ll1 => explainer.ll_causes(&Stop::new()).unwrap(),
+        _ => explainer.lr_causes(class, &Stop::new()).unwrap().unwrap(),
     };
     let line = |it: &Cause| {
         format!(
             "{:?} {}: {}",
             it.kind,
             it.count(),
-            it.grammar(&facts).spell(it.culprit().production)
+            it.grammar(facts).spell(it.culprit().production)
         )
     };
     causes.iter().map(|cause| line(cause)).sorted().collect()
@@ -73,10 +74,11 @@ fn every_lr_conflict_is_counted_once_and_artefacts_are_those_that_a_stronger_tab
                 format!("{merging}A -> c\nB -> c\n{}", random_bnf(&mut rng).lines().last().unwrap())
             }
         };
-        let facts = testing::facts(&text);
+        let explainer = Explainer::new(testing::rules(&text));
+        let facts = &explainer.facts;
         let table = |class| facts.table(class, Scope::Conflicts, &stop).unwrap().unwrap();
         for &class in &ParserClass::ALL[1..] {
-            let causes = explain::lr_causes(&facts, class, &stop).unwrap().unwrap();
+            let causes = explainer.lr_causes(class, &stop).unwrap().unwrap();
             let count = |is_rr| {
                 causes
                     .iter()

@@ -4,14 +4,14 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::oracle::trees;
-use crate::explain::{self, Cause, Cells, Effort, Explanation, Finding, Move, Request};
+use crate::explain::{Cause, Cells, Conclusion, Effort, Explainer, Explanation, Move, Request};
 use crate::facts::Facts;
 use crate::grammar::{Step, Terminal};
-use crate::ide::{Analysis, Diagnostic, Settings};
 use crate::lr::State;
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 use crate::testing::{self, random_bnf, random_ebnf, sentences};
+use crate::{Analysis, Diagnostic, Settings};
 
 fn explained(text: &str, class: ParserClass) -> Vec<Diagnostic> {
     let settings = Settings { parsers: vec![class], ..Settings::default() };
@@ -58,18 +58,23 @@ fn examples_in_ebnf_are_true() {
 }
 
 /// The explanations of one class, for which no two trees look alike.
-fn explanations(facts: &Facts, class: ParserClass) -> Vec<(Cause, Explanation)> {
+fn explanations(
+    explainer: &Explainer,
+    class: ParserClass,
+    threads: usize,
+) -> Vec<(Cause, Explanation)> {
     let causes = match class {
-        ParserClass::Ll1 => explain::ll_causes(facts),
-        _ => explain::lr_causes(facts, class, &Stop::new()).unwrap().unwrap(),
+        ParserClass::Ll1 => explainer.ll_causes(&Stop::new()).unwrap(),
+        _ => explainer.lr_causes(class, &Stop::new()).unwrap().unwrap(),
     };
     let request = Request {
         causes,
         effort: Effort::Normal,
+        threads,
         look_alike: |_, _, _| false,
         progress: &|_, _| {},
     };
-    let found = explain::explanations(facts, &request, &Stop::new()).unwrap();
+    let found = explainer.explanations(&request, &Stop::new()).unwrap();
     causes.iter().map(|it| Cause::clone(it)).zip_eq(found.iter().cloned()).collect()
 }
 
@@ -79,15 +84,16 @@ fn each_choice_is_taken_at_the_conflict_with_its_token_next() {
     let mut checked = 0;
     while checked < 600 {
         let text = random_bnf(&mut rng);
-        let facts = testing::facts(&text);
+        let explainer = Explainer::new(testing::rules(&text));
+        let facts = &explainer.facts;
         let is_tidy = facts.lr_grammar().productions().len()
             == facts.ll_grammar().productions().len()
             && crate::sets::Shortest::new(facts.ll_grammar())
                 .length(facts.rules.start.into())
                 .is_some();
         for &class in ParserClass::ALL.iter().filter(|_| is_tidy) {
-            for (cause, found) in explanations(&facts, class) {
-                check_readings(&facts, &cause, &found, &format!("{class} {found:?}\n{text}"));
+            for (cause, found) in explanations(&explainer, class, 2) {
+                check_readings(facts, &cause, &found, &format!("{class} {found:?}\n{text}"));
                 checked += 1;
             }
         }
@@ -98,14 +104,16 @@ fn check_readings(facts: &Facts, cause: &Cause, found: &Explanation, case: &str)
     let grammar = cause.grammar(facts);
     let is_method = matches!(cause.class, ParserClass::Lr0 | ParserClass::Slr | ParserClass::Lalr);
     assert!(found.untaken.is_empty() && found.agree() || is_method, "{case}");
-    assert!(found.finding != Finding::Artefact || !found.agree(), "{case}");
+    assert!(found.conclusion != Conclusion::Artefact || !found.agree(), "{case}");
     for reading in &found.readings {
         let (input, form) = (reading.input.as_ref().unwrap(), &reading.form);
         let next = input.tokens.get(input.read).copied().unwrap_or(Terminal::END);
         assert_eq!(input.root, grammar.start.into(), "{case}");
         assert!(cause.tokens.contains(next), "{case}");
         assert!(form.tree.derives_from(grammar, form.root(grammar)), "{case}");
-        if cause.class == ParserClass::Ll1 || matches!(found.finding, Finding::Ambiguous { .. }) {
+        if cause.class == ParserClass::Ll1
+            || matches!(found.conclusion, Conclusion::Ambiguous { .. })
+        {
             continue;
         }
         let automaton = facts.automaton(&Stop::new()).unwrap().unwrap();
@@ -122,8 +130,9 @@ fn check_readings(facts: &Facts, cause: &Cause, found: &Explanation, case: &str)
 
 #[test]
 fn the_shortest_way_to_a_state_is_not_taken_if_the_token_cannot_follow() {
-    let facts = testing::facts("S -> A p | q q q A x y\nA -> a | a x");
-    let [(_, found)] = &explanations(&facts, ParserClass::Lalr)[..] else { panic!() };
+    let explainer = Explainer::new(testing::rules("S -> A p | q q q A x y\nA -> a | a x"));
+    let facts = &explainer.facts;
+    let [(_, found)] = &explanations(&explainer, ParserClass::Lalr, 2)[..] else { panic!() };
     let spell =
         |tokens: &[Terminal]| tokens.iter().map(|&it| facts.rules.symbols.name(it)).join(" ");
     let inputs = found.readings.iter().map(|it| spell(&it.input.as_ref().unwrap().tokens));
@@ -131,14 +140,17 @@ fn the_shortest_way_to_a_state_is_not_taken_if_the_token_cannot_follow() {
 }
 
 #[test]
-fn results_do_not_depend_on_scheduling() {
+fn results_do_not_depend_on_the_number_of_threads() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..10 {
+    let mut shared = 0;
+    for _ in 0..60 {
         let text = random_bnf(&mut rng);
-        assert_eq!(
-            explained(&text, ParserClass::Slr),
-            explained(&text, ParserClass::Slr),
-            "{text}"
-        );
+        let with = |threads| {
+            explanations(&Explainer::new(testing::rules(&text)), ParserClass::Slr, threads)
+        };
+        let alone = with(1);
+        assert!(alone == with(2) && alone == with(7), "{text}");
+        shared += usize::from(alone.len() > 1);
     }
+    assert!(shared > 10, "only {shared} grammars had work for several threads");
 }

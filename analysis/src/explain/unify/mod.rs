@@ -10,9 +10,9 @@ use itertools::Itertools;
 
 use self::search::{Edit, Search, Unified};
 use super::Move;
+use super::budget::{Budget, Spent};
 use super::context::{Prefix, context};
-use super::explanation::{Derivation, Finding, Reading};
-use super::fuel::{Fuel, Spent};
+use super::explanation::{Conclusion, Derivation, Reading};
 use super::leads::Leads;
 use super::resolved::{self, Reach};
 use super::site::{Branch, Site};
@@ -36,9 +36,9 @@ pub struct Proof {
 }
 
 impl Proof {
-    pub fn finding(&self) -> Finding {
-        let ambiguous = |reach| Finding::Ambiguous { is_reached: reach >= Reach::Conflict };
-        self.reach.map_or(Finding::SameTree, ambiguous)
+    pub fn conclusion(&self) -> Conclusion {
+        let ambiguous = |reach| Conclusion::Ambiguous { is_reached: reach >= Reach::Conflict };
+        self.reach.map_or(Conclusion::SameTree, ambiguous)
     }
 }
 
@@ -50,7 +50,12 @@ pub struct Attempt {
 }
 
 /// With `shapes_only`, it looks for the common ambiguities that need no nonterminal expanded.
-pub fn prove(site: &Site, shapes_only: bool, look_alike: LookAlike, fuel: &mut Fuel) -> Attempt {
+pub fn prove(
+    site: &Site,
+    shapes_only: bool,
+    look_alike: LookAlike,
+    budget: &mut Budget,
+) -> Attempt {
     let is_shift = |branch: &Branch| matches!(branch.action, Move::Shift(_));
     let pairs = site.branches().into_iter().tuple_combinations().map(|(a, b)| [a, b]);
     let pairs = pairs.filter(|pair| !pair.iter().all(is_shift)).take(MOST_PAIRS).collect_vec();
@@ -59,8 +64,8 @@ pub fn prove(site: &Site, shapes_only: bool, look_alike: LookAlike, fuel: &mut F
     let mut best: Option<Proof> = None;
     let mut look = || {
         for _ in 0..MOST_TRIES {
-            let Some(unified) = search.next(fuel)? else { break };
-            let proof = prover.complete(&unified, fuel)?;
+            let Some(unified) = search.next(budget)? else { break };
+            let proof = prover.complete(&unified, budget)?;
             if proof.as_ref().map(|it| it.reach) > best.as_ref().map(|it| it.reach) {
                 best = proof;
             }
@@ -82,43 +87,43 @@ struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     /// Puts a unification into a whole input, unless the token cannot come after it.
-    fn complete(&mut self, unified: &Unified, fuel: &mut Fuel) -> Result<Option<Proof>, Spent> {
+    fn complete(&mut self, unified: &Unified, budget: &mut Budget) -> Result<Option<Proof>, Spent> {
         let Some(&Edit::Begin(pair)) = unified.edits.first() else { return Ok(None) };
-        fuel.on_credit(|fuel| self.proof(self.pairs[pair], unified, fuel))
+        budget.on_credit(|budget| self.proof(self.pairs[pair], unified, budget))
     }
 
     fn proof(
         &mut self,
         branches: [Branch; 2],
         unified: &Unified,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Option<Proof>, Spent> {
-        let Some(around) = self.around(unified, fuel)? else { return Ok(None) };
+        let Some(around) = self.around(unified, budget)? else { return Ok(None) };
         let mut sketches = branches.map(|branch| self.site.sketch(branch));
         for &edit in &unified.edits {
-            self.apply(edit, &mut sketches, fuel)?;
+            self.apply(edit, &mut sketches, budget)?;
         }
         let mut around = around.into_iter();
         sketches.iter_mut().for_each(|sketch| sketch.vanish(usize::MAX));
         while !sketches[0].has_written_root()
             && let Some(parent) = around.next()
         {
-            self.apply(Edit::ClimbBoth(parent), &mut sketches, fuel)?;
+            self.apply(Edit::ClimbBoth(parent), &mut sketches, budget)?;
         }
         let [Some(left), Some(right)] = sketches.each_ref().map(Sketch::form) else {
             return Ok(None);
         };
         for parent in around {
-            self.apply(Edit::ClimbBoth(parent), &mut sketches, fuel)?;
+            self.apply(Edit::ClimbBoth(parent), &mut sketches, budget)?;
         }
         if unified.needs_token
-            && let Some(lead) = self.leads.of(&sketches[0].open_symbols(), fuel)?
+            && let Some(lead) = self.leads.of(&sketches[0].open_symbols(), budget)?
         {
             sketches.iter_mut().for_each(|sketch| sketch.lead(&lead));
         }
-        let (reach, inputs) = resolved::inputs(self.site.parser, &sketches, Reach::End, fuel);
+        let (reach, inputs) = resolved::inputs(self.site.parser, &sketches, Reach::End, budget);
         let Some((Some(a), Some(b))) = inputs.into_iter().collect_tuple() else { return Ok(None) };
-        fuel.glance(a.tree.0.len() + b.tree.0.len())?;
+        budget.glance(a.tree.0.len() + b.tree.0.len())?;
         let grammar = self.site.parser.guide.grammar;
         if !self.are_two_readings(&a, &b) {
             debug_assert!(false, "the search proposed {a:?} and {b:?}");
@@ -133,22 +138,31 @@ impl<'a> Prover<'a> {
         Ok(Some(Proof { reach: (!looks_the_same).then_some(reach), readings }))
     }
 
-    fn around(&mut self, unified: &Unified, fuel: &mut Fuel) -> Result<Option<Vec<Item>>, Spent> {
+    fn around(
+        &mut self,
+        unified: &Unified,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Item>>, Spent> {
         let guide = self.site.parser.guide;
         let place = (guide.head(unified.item), unified.needs_token);
         let Some(paths) = self.site.parser.paths else {
-            return context(guide, Prefix::Any, place, &mut self.leads, fuel);
+            return context(guide, Prefix::Any, place, &mut self.leads, budget);
         };
         let lane = unified.needs_token.then_some(unified.item);
-        match paths.stack(&unified.states, lane.as_slice(), self.leads.token, fuel)? {
+        match paths.stack(&unified.states, lane.as_slice(), self.leads.token, budget)? {
             Some(stack) => {
-                context(guide, Prefix::Stack(paths, &stack), place, &mut self.leads, fuel)
+                context(guide, Prefix::Stack(paths, &stack), place, &mut self.leads, budget)
             }
             None => Ok(None),
         }
     }
 
-    fn apply(&mut self, edit: Edit, both: &mut [Sketch; 2], fuel: &mut Fuel) -> Result<(), Spent> {
+    fn apply(
+        &mut self,
+        edit: Edit,
+        both: &mut [Sketch; 2],
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
         match edit {
             Edit::Begin(_) | Edit::Back => {}
             Edit::Climb(side, parent) => both[side].climb(parent),
@@ -158,7 +172,7 @@ impl<'a> Prover<'a> {
             Edit::Match => both.iter_mut().for_each(Sketch::pass),
             Edit::Lead => {
                 let open = both[0].open_symbols();
-                if let Some(lead) = self.leads.of(&open[..1], fuel)? {
+                if let Some(lead) = self.leads.of(&open[..1], budget)? {
                     both.iter_mut().for_each(|sketch| sketch.pass_leading(&lead));
                 }
             }

@@ -15,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::pair::{LONGEST_REST, Pair, Side};
 use super::state_sets::{StateSet, StateSets};
 use crate::explain::Move;
-use crate::explain::fuel::{Fuel, Spent};
+use crate::explain::budget::{Budget, Spent};
 use crate::explain::guide::{ENDLESS, Guide, Length};
 use crate::explain::paths::Paths;
 use crate::explain::site::{Branch, Site};
@@ -106,13 +106,13 @@ impl<'a> Search<'a> {
     }
 
     /// The next unification, or `None` if there is none within the search's bounds.
-    pub fn next(&mut self, fuel: &mut Fuel) -> Result<Option<Unified>, Spent> {
+    pub fn next(&mut self, budget: &mut Budget) -> Result<Option<Unified>, Spent> {
         while let Some((.., Reverse(index))) = self.queue.pop() {
             let Some(candidate) = self.candidates[index].take() else { continue };
             let unified = self.unified(&candidate);
             match candidate.pair.sides.each_ref().map(|side| side.rest.first()) {
-                [Some(&left), Some(&right)] => self.align(&candidate, [left, right], fuel)?,
-                _ => self.widen(&candidate, fuel)?,
+                [Some(&left), Some(&right)] => self.align(&candidate, [left, right], budget)?,
+                _ => self.widen(&candidate, budget)?,
             }
             if unified.is_some() {
                 return Ok(unified);
@@ -138,19 +138,24 @@ impl<'a> Search<'a> {
     }
 
     /// Works on the next symbols of both sides.
-    fn align(&mut self, from: &Candidate, next: [Symbol; 2], fuel: &mut Fuel) -> Result<(), Spent> {
+    fn align(
+        &mut self,
+        from: &Candidate,
+        next: [Symbol; 2],
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
         let Guide { grammar, sets, firsts, height, .. } = self.guide;
         let (awaited, are_equal) = (from.pair.awaited, next[0] == next[1]);
         if are_equal && awaited.is_none_or(|token| sets.first_of_symbol(next[0]).contains(token)) {
             let mut matched = from.clone();
             self.pass(&mut matched);
-            fuel.spend(1)?;
+            budget.spend(1)?;
             self.add(matched, if awaited.is_some() { Edit::Lead } else { Edit::Match });
         }
         for side in 0..2 {
             let Symbol::Nonterminal(head) = next[side] else { continue };
             if sets.nullable[head] {
-                self.replace(from, side, &[], (Edit::Vanish(side), 1), fuel)?;
+                self.replace(from, side, &[], (Edit::Vanish(side), 1), budget)?;
             }
             // Only the higher of two can begin with the other, and one expansion at a time is enough.
             let is_lower = next[1 - side].nonterminal().is_some_and(|it| height[it] > height[head]);
@@ -161,14 +166,14 @@ impl<'a> Search<'a> {
                 Some(token) => TerminalSet::single(token),
                 None => sets.first_of(&from.pair.sides[1 - side].rest),
             };
-            fuel.glance(grammar.productions_of(head).len())?;
+            budget.glance(grammar.productions_of(head).len())?;
             for &production in grammar.productions_of(head) {
                 let body = grammar.body(production);
                 // One token on this side and more on the other is found by expanding the other first.
                 let can_wait = are_equal && matches!(body, [Symbol::Terminal(_)]);
                 if !can_wait && firsts[production].intersects(&wanted) {
                     let cost = if are_equal { NEEDLESS } else { 1 };
-                    self.replace(from, side, body, (Edit::Expand(side, production), cost), fuel)?;
+                    self.replace(from, side, body, (Edit::Expand(side, production), cost), budget)?;
                 }
             }
         }
@@ -181,9 +186,9 @@ impl<'a> Search<'a> {
         side: usize,
         body: &[Symbol],
         (edit, cost): (Edit, Length),
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<(), Spent> {
-        fuel.spend(1)?;
+        budget.spend(1)?;
         if body.len() <= LONGEST_REST {
             let Side { item, rest } = &from.pair.sides[side];
             let changed = Side { item: *item, rest: [body, &rest[1..]].concat() };
@@ -193,11 +198,11 @@ impl<'a> Search<'a> {
     }
 
     /// Takes in more of what is around the sides, since one has nothing left to match.
-    fn widen(&mut self, from: &Candidate, fuel: &mut Fuel) -> Result<(), Spent> {
+    fn widen(&mut self, from: &Candidate, budget: &mut Budget) -> Result<(), Spent> {
         let (guide, sides) = (self.guide, &from.pair.sides);
         let Some(paths) = self.paths else {
             for &parent in &guide.uses[sides[0].head(self.guide)] {
-                fuel.spend(1)?;
+                budget.spend(1)?;
                 let item = guide.items.first(guide.items.production(parent));
                 if let [Some(left), Some(right)] =
                     sides.each_ref().map(|it| it.within(guide, parent))
@@ -212,7 +217,7 @@ impl<'a> Search<'a> {
         };
         let at_start = sides.each_ref().map(|side| side.is_at_start(self.guide));
         if at_start == [false, false] {
-            return self.step_back(from, paths, fuel);
+            return self.step_back(from, paths, budget);
         }
         for side in (0..2).filter(|&side| at_start[side]) {
             // A side with more to match climbs only to let the other one move back.
@@ -220,8 +225,8 @@ impl<'a> Search<'a> {
                 continue;
             }
             let place = (from.pair.states, sides[side].head(self.guide));
-            for &(parent, states) in self.state_sets.parents(paths, place, fuel)?.iter() {
-                fuel.spend(1)?;
+            for &(parent, states) in self.state_sets.parents(paths, place, budget)?.iter() {
+                budget.spend(1)?;
                 if let Some(climbed) = sides[side].within(guide, parent) {
                     let cost = if guide.head(parent) == place.1 { RECURSION } else { 1 };
                     self.add(from.with(side, climbed, states, cost), Edit::Climb(side, parent));
@@ -231,12 +236,17 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn step_back(&mut self, from: &Candidate, paths: &Paths, fuel: &mut Fuel) -> Result<(), Spent> {
-        fuel.spend(1)?;
+    fn step_back(
+        &mut self,
+        from: &Candidate,
+        paths: &Paths,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        budget.spend(1)?;
         let Some(symbol) = self.guide.items.next(from.pair.sides[0].item - 1) else {
             return Ok(());
         };
-        if let Some(states) = self.state_sets.earlier(paths, (from.pair.states, symbol), fuel)? {
+        if let Some(states) = self.state_sets.earlier(paths, (from.pair.states, symbol), budget)? {
             let mut back = from.clone();
             back.pair.sides.iter_mut().for_each(|side| side.item -= 1);
             back.pair.states = states;

@@ -9,7 +9,7 @@ use index_vec::{IndexVec, define_index_type};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::explain::fuel::{Fuel, Spent};
+use crate::explain::budget::{Budget, Spent};
 use crate::explain::paths::Paths;
 use crate::grammar::{Nonterminal, Symbol};
 use crate::lr::{Item, State};
@@ -48,14 +48,14 @@ impl StateSets {
         &mut self,
         paths: &Paths,
         (set, symbol): (StateSet, Symbol),
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Option<StateSet>, Spent> {
         if let Some(&known) = self.earlier.get(&set) {
             return Ok(known);
         }
         let before = self.members[set].iter().flat_map(|&state| paths.predecessors(state));
         let mut states = before.copied().collect_vec();
-        fuel.glance(states.len())?;
+        budget.glance(states.len())?;
         states.retain(|&state| paths.allows(state, symbol));
         states.sort_unstable();
         let earlier = (!states.is_empty()).then(|| self.intern(&states));
@@ -68,7 +68,7 @@ impl StateSets {
         &mut self,
         paths: &Paths,
         (set, head): (StateSet, Nonterminal),
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Parents, Spent> {
         if let Some(known) = self.parents.get(&(set, head)) {
             return Ok(Rc::clone(known));
@@ -79,8 +79,8 @@ impl StateSets {
                 .waiting_for(state, head)
                 .for_each(|it| holders.entry(it).or_default().push(state));
         }
-        fuel.spend(holders.len())?;
-        fuel.glance(holders.values().map(Vec::len).sum())?;
+        budget.spend(holders.len())?;
+        budget.glance(holders.values().map(Vec::len).sum())?;
         let holders = holders.into_iter().sorted_unstable_by_key(|&(item, _)| item);
         let parents: Parents = holders.map(|(item, states)| (item, self.intern(&states))).collect();
         self.parents.insert((set, head), Rc::clone(&parents));

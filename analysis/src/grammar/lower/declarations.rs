@@ -2,10 +2,10 @@
 
 use text_size::TextRange;
 
-use super::Lowering;
+use super::{BuiltIn, Lowering};
 use crate::code::Code;
-use crate::grammar::{Lexeme, Nonterminal, Precedence, Role, Symbol, Terminal};
-use crate::syntax::{Dialect, DirectiveKind, Form, Name, Placed, TokenDeclaration};
+use crate::grammar::{Nonterminal, Precedence, Role, Symbol, Terminal, TerminalText};
+use crate::syntax::{DirectiveKind, Form, Name, Placed, TokenDeclaration};
 
 impl<'a> Lowering<'a> {
     pub(super) fn read_declarations(&mut self) {
@@ -71,7 +71,7 @@ impl<'a> Lowering<'a> {
         };
         // A token keeps its first alias, and an alias its first token.
         let has_alias = token.name.form == Form::Bare
-            && self.names.symbols.terminals[terminal].lexeme != Lexeme::Name;
+            && self.names.symbols.terminals[terminal].text != TerminalText::Name;
         let is_free =
             |alias: &&Name| self.names.find(alias).map_or(!has_alias, |known| known == symbol);
         if let Some(alias) = token.alias.as_ref().filter(is_free) {
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
         let info = &mut self.names.symbols.terminals[terminal];
         info.declared = true;
         if let Some((pattern, _)) = &token.pattern {
-            info.lexeme = Lexeme::Pattern(pattern.clone());
+            info.text = TerminalText::Pattern(pattern.clone());
         }
         Some(terminal)
     }
@@ -101,16 +101,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The tokens that Yacc and Bison define themselves.
+    /// The symbol, if it is a token that the format defines itself.
     pub(super) fn predeclared(&mut self, name: &'a Name) -> Option<Symbol> {
-        if self.tree.dialect != Dialect::Yacc || name.form != Form::Bare {
-            return None;
-        }
-        let symbol = match name.text.as_str() {
-            "YYEOF" => Terminal::END.into(),
-            "error" | "YYerror" => self.names.error_token(name),
-            "YYUNDEF" => self.names.resolve(name, &name.text),
-            _ => return None,
+        let symbol = match self.naming.built_in(&name.text).filter(|_| name.form == Form::Bare)? {
+            BuiltIn::EndOfInput => Terminal::END.into(),
+            BuiltIn::Error => self.names.error_token(name),
+            BuiltIn::Token => self.names.resolve(name, &name.text),
         };
         self.names.symbols.terminals[symbol.terminal()?].declared = true;
         Some(symbol)

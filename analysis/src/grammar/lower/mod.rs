@@ -2,6 +2,7 @@
 
 mod declarations;
 mod names;
+mod naming;
 mod relocate;
 
 use index_vec::{IndexVec, index_vec};
@@ -9,6 +10,7 @@ use smol_str::format_smolstr;
 use text_size::TextRange;
 
 use self::names::Names;
+pub use self::naming::{BuiltIn, Naming};
 pub use self::relocate::relocate;
 use super::source_map::NodeInfo;
 use super::{
@@ -17,27 +19,33 @@ use super::{
 };
 use crate::code::Code;
 use crate::rows::Rows;
-use crate::syntax::{self, Dialect, Form, Name, Note, Placed, Span, SyntaxTree};
+use crate::syntax::{self, Form, Name, Note, Placed, Span, SyntaxTree};
 
 /// The rule set is `None` for a file without rules. `start` applies where the file has no `%start`.
-pub fn lower(tree: &SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, SourceMap) {
-    lower_items(tree, &tree.items, start)
+pub fn lower(
+    tree: &SyntaxTree,
+    naming: &Naming,
+    start: Option<&str>,
+) -> (Option<RuleSet>, SourceMap) {
+    lower_items(tree, &tree.items, naming, start)
 }
 
 fn lower_items(
     tree: &SyntaxTree,
     items: &[Placed],
+    naming: &Naming,
     start: Option<&str>,
 ) -> (Option<RuleSet>, SourceMap) {
     let mut lowering = Lowering {
         tree,
         items,
+        naming,
         names: Names::new(),
         map: SourceMap::default(),
         rules: IndexVec::new(),
         start: None,
         default_precedence: true,
-        needs_declarations: tree.dialect == Dialect::Yacc,
+        needs_declarations: naming.needs_declarations,
     };
     let heads = lowering.define_heads();
     lowering.read_declarations();
@@ -54,6 +62,7 @@ fn lower_items(
 struct Lowering<'a> {
     tree: &'a SyntaxTree,
     items: &'a [Placed],
+    naming: &'a Naming,
     names: Names<'a>,
     map: SourceMap,
     rules: IndexVec<Nonterminal, Vec<Alternative>>,
@@ -188,8 +197,7 @@ impl<'a> Lowering<'a> {
         let occurrence = self.occurs(item, name, symbol, role);
         if let Some(terminal) = symbol.terminal() {
             self.names.note_use(name, terminal, spelling);
-            // Bison takes any name after `%prec` as a token.
-            let is_excused = role == Role::Mention && self.tree.dialect == Dialect::Yacc;
+            let is_excused = role == Role::Mention && self.naming.prec_declares;
             let needs_more =
                 name.form == Form::Angled || name.form == Form::Bare && self.needs_declarations;
             if needs_more && !is_excused && !self.names.symbols.terminals[terminal].declared {

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::grammar::{
-    Lexeme, Nonterminal, NonterminalInfo, NonterminalKind, Symbol, Symbols, Terminal, TerminalInfo,
+    Nonterminal, NonterminalInfo, NonterminalKind, Symbol, Symbols, Terminal, TerminalInfo,
+    TerminalText,
 };
 use crate::syntax::{Form, Name};
 
@@ -36,6 +37,7 @@ pub struct Names<'a> {
     namespaces: IndexVec<Terminal, Namespace>,
     /// Whether a rule has given the terminal its spelling yet.
     used: IndexVec<Terminal, bool>,
+    error: Option<Symbol>,
 }
 
 impl<'a> Names<'a> {
@@ -43,7 +45,7 @@ impl<'a> Names<'a> {
         let end = TerminalInfo {
             name: "$".into(),
             spelling: "$".into(),
-            lexeme: Lexeme::Name,
+            text: TerminalText::Name,
             precedence: None,
             declared: true,
         };
@@ -53,6 +55,7 @@ impl<'a> Names<'a> {
             terminals: FxHashMap::default(),
             namespaces: index_vec![Namespace::Plain],
             used: index_vec![true],
+            error: None,
         }
     }
 
@@ -85,11 +88,12 @@ impl<'a> Names<'a> {
     /// The symbol, which is a new terminal if it was not known.
     pub fn resolve(&mut self, name: &'a Name, spelling: &str) -> Symbol {
         self.find(name).unwrap_or_else(|| {
-            let lexeme = if name.form == Form::Class { Lexeme::Class } else { Lexeme::Name };
+            let text =
+                if name.form == Form::Class { TerminalText::Class } else { TerminalText::Name };
             let info = TerminalInfo {
                 name: name.text.clone(),
                 spelling: spelling.into(),
-                lexeme,
+                text,
                 precedence: None,
                 declared: false,
             };
@@ -101,36 +105,34 @@ impl<'a> Names<'a> {
         })
     }
 
-    /// Yacc's `error`, which has a second name.
+    /// The token of error recovery, by whichever of its names comes first.
     pub fn error_token(&mut self, name: &'a Name) -> Symbol {
-        let known = ["error", "YYerror"]
-            .iter()
-            .find_map(|&text| self.terminals.get(&(Namespace::Plain, text)));
-        known.map(|&terminal| terminal.into()).unwrap_or_else(|| self.resolve(name, &name.text))
+        let symbol = self.error.unwrap_or_else(|| self.resolve(name, &name.text));
+        *self.error.insert(symbol)
     }
 
     /// Makes `name` mean `terminal`.
     pub fn alias(&mut self, name: &'a Name, terminal: Terminal) {
         self.terminals.insert(key(name), terminal);
-        self.learn_lexeme(name, terminal);
+        self.learn_text(name, terminal);
     }
 
     /// Notes a use in a rule. The first one decides how messages spell the terminal.
     pub fn note_use(&mut self, name: &Name, terminal: Terminal, spelling: &str) {
-        self.learn_lexeme(name, terminal);
+        self.learn_text(name, terminal);
         let info = &mut self.symbols.terminals[terminal];
         if !std::mem::replace(&mut self.used[terminal], true) && info.spelling != spelling {
             info.spelling = spelling.into();
         }
     }
 
-    fn learn_lexeme(&mut self, name: &Name, terminal: Terminal) {
-        let lexeme = &mut self.symbols.terminals[terminal].lexeme;
+    fn learn_text(&mut self, name: &Name, terminal: Terminal) {
+        let text = &mut self.symbols.terminals[terminal].text;
         if matches!(name.form, Form::Literal | Form::Character | Form::String)
-            && *lexeme == Lexeme::Name
+            && *text == TerminalText::Name
             && terminal != Terminal::END
         {
-            *lexeme = Lexeme::Literal(name.text.clone());
+            *text = TerminalText::Literal(name.text.clone());
         }
     }
 

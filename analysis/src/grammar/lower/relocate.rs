@@ -4,14 +4,21 @@ use std::sync::Arc;
 
 use text_size::TextRange;
 
-use super::lower_items;
+use super::{Naming, lower_items};
 use crate::grammar::{Occurrence, SourceMap};
 use crate::syntax::{ItemKind, Placed, SyntaxTree};
 
 /// The source map of `new`, if it is plain from the reparsed items alone that its rule set is that of `old`.
-pub fn relocate(map: &SourceMap, old: &SyntaxTree, new: &SyntaxTree) -> Option<SourceMap> {
+///
+/// Both must have the same `naming`.
+pub fn relocate(
+    map: &SourceMap,
+    old: &SyntaxTree,
+    new: &SyntaxTree,
+    naming: &Naming,
+) -> Option<SourceMap> {
     let has_findings = !map.notes.is_empty() || !map.undefined.is_empty();
-    if has_findings || old.dialect != new.dialect || old.items.len() != new.items.len() {
+    if has_findings || old.items.len() != new.items.len() {
         return None;
     }
     let mut moved = map.clone();
@@ -37,7 +44,7 @@ pub fn relocate(map: &SourceMap, old: &SyntaxTree, new: &SyntaxTree) -> Option<S
             ranges.for_each(|range| *range = *range - before.offset + after.offset);
         } else {
             ranges
-                .zip(ranges_if_alike((old, before), (new, after))?)
+                .zip(ranges_if_alike((old, before), (new, after), naming)?)
                 .for_each(|(range, fresh)| *range = fresh);
         }
     }
@@ -48,9 +55,10 @@ pub fn relocate(map: &SourceMap, old: &SyntaxTree, new: &SyntaxTree) -> Option<S
 fn ranges_if_alike(
     before: (&SyntaxTree, &Placed),
     after: (&SyntaxTree, &Placed),
+    naming: &Naming,
 ) -> Option<Vec<TextRange>> {
     let [before, after] = [before, after].map(|(tree, item)| {
-        let (rules, map) = lower_items(tree, std::slice::from_ref(item), None);
+        let (rules, map) = lower_items(tree, std::slice::from_ref(item), naming, None);
         let written = |occurrence: &Occurrence| {
             (&tree.text[occurrence.range], occurrence.form, occurrence.role)
         };
@@ -69,8 +77,7 @@ fn ranges_if_alike(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grammar::lower;
-    use crate::syntax::{Hints, parse};
+    use crate::formats::{Hints, read};
     use crate::testing::{random_bnf, random_ebnf};
 
     #[test]
@@ -99,25 +106,28 @@ mod tests {
                     random_bnf(&mut rng).replace(" ->", ":").replace('ε', "")
                 ),
             };
-            let mut tree = parse(text.as_str().into(), &Hints::default(), None);
+            let mut file = read(text.as_str().into(), &Hints::default(), None);
             for _ in 0..6 {
-                let (rules, map) = lower(&tree, None);
+                let (rules, map) = file.lower(None);
                 let (at, c) = text.char_indices().nth(rng.usize(..text.chars().count())).unwrap();
                 text.replace_range(
                     at..at + if rng.u8(..4) == 0 { c.len_utf8() } else { 0 },
                     pieces[rng.usize(..pieces.len())],
                 );
-                let edited = parse(text.as_str().into(), &Hints::default(), Some(&tree));
-                if let Some(relocated) = relocate(&map, &tree, &edited) {
+                let edited = read(text.as_str().into(), &Hints::default(), Some(&file));
+                let naming = file.format.naming();
+                if let Some(relocated) = relocate(&map, &file.tree, &edited.tree, naming)
+                    && naming == edited.format.naming()
+                {
                     assert_eq!(
                         (rules, relocated),
-                        lower(&edited, None),
+                        edited.lower(None),
                         "{}\nbecame\n{text}",
-                        tree.text
+                        file.tree.text
                     );
                     moved += 1;
                 }
-                tree = edited;
+                file = edited;
             }
         }
         assert!(moved > 1000, "only {moved} maps were moved");

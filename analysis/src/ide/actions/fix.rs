@@ -1,11 +1,13 @@
 //! Rewriting a whole file toward LL(1).
 
-use super::offers::Plan;
-use crate::ide::Analysis;
+use super::catalog::{left_factor, make_ll1};
+use super::change::{Change, carry_out};
+use super::offer::Rewrite;
+use crate::ide::file::GrammarFile;
 use crate::stop::Stop;
-use crate::transform::{Refusal, Rewrite};
+use crate::transform::{Draft, Refusal, left_recursion};
 
-/// How far [`Analysis::fix`] goes.
+/// How far [`crate::Analysis::fix`] goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Goal {
@@ -17,24 +19,11 @@ pub enum Goal {
     LeftFactor,
 }
 
-/// A rewritten file.
-#[non_exhaustive]
-pub struct Fixed {
-    /// The new text, read with the same settings.
-    pub analysis: Analysis,
-    /// Whether rules changed whose conflicts precedence declarations may have settled.
-    pub loses_precedence: bool,
-}
-
-impl Analysis {
-    /// Rewrites all rules that need it. Conflicts may remain: some grammars have no LL(1) form.
-    pub fn fix(&self, goal: Goal, stop: &Stop) -> Result<Fixed, Refusal> {
-        let rewrite = match goal {
-            Goal::Ll1 => Rewrite::MakeLl1,
-            Goal::LeftRecursion => Rewrite::EliminateLeftRecursion(None),
-            Goal::LeftFactor => Rewrite::LeftFactor(None),
-        };
-        let change = self.carry_out(&Plan::Rewrite(rewrite), stop)?;
-        Ok(Fixed { analysis: change.after, loses_precedence: change.loses_precedence })
-    }
+pub fn fix(file: &GrammarFile, goal: Goal, stop: &Stop) -> Result<Change, Refusal> {
+    let steps = move |draft: &mut Draft| match goal {
+        Goal::Ll1 => make_ll1::steps(draft),
+        Goal::LeftRecursion => left_recursion::eliminate(draft, None),
+        Goal::LeftFactor => left_factor::steps(draft, None),
+    };
+    carry_out(file, &Rewrite::new([], steps).into(), stop)
 }

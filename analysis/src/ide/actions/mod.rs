@@ -1,140 +1,114 @@
 //! Quick fixes and refactorings: what is offered at a place, and the edits that each makes.
+//!
+//! Each action is one file in `catalog/`. The other files here serve them all.
 
-mod directives;
-mod edits;
+mod action;
+mod catalog;
+mod change;
+mod effect;
 mod fix;
-mod honesty;
-mod offers;
-mod precedence;
-mod selection;
+mod help;
+mod meaning;
+mod offer;
 #[cfg(test)]
 mod tests;
 
-use std::hash::BuildHasher;
+use itertools::Itertools;
+use text_size::{TextRange, TextSize};
 
-use rustc_hash::FxBuildHasher;
-use serde::{Deserialize, Serialize};
-use text_size::TextRange;
-
-use self::edits::Change;
-pub use self::fix::{Fixed, Goal};
-use self::offers::Plan;
-use super::{Analysis, Diagnostic};
+pub use self::action::{Action, ActionId, ActionKind};
+use self::effect::Effect;
+pub use self::effect::is_small;
+pub use self::fix::{Goal, fix};
+pub use self::help::name_fixes;
+use self::offer::{Offer, Plan, Rule};
+use super::diagnostics::Diagnostic;
+use super::file::GrammarFile;
 use crate::edit::TextEdit;
 use crate::stop::{Stop, Stopped};
-pub use crate::transform::Refusal;
+use crate::transform::Refusal;
 
-/// Something that can be done at a place in the text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Action {
-    /// What it does, and on a small grammar what it leaves.
-    pub title: String,
-    /// Where an editor lists it.
-    pub kind: ActionKind,
-    /// The diagnostic that it is a quick fix for.
-    pub answers: Option<Diagnostic>,
-    /// Whether it is known to remove that diagnostic.
-    pub preferred: bool,
-    /// Why it cannot be done here.
-    pub disabled: Option<String>,
-    /// For [`Analysis::resolve_action`].
-    pub id: ActionId,
-}
+/// A selection of a whole file gets fixes for no more diagnostics than this.
+const MOST_DIAGNOSTICS: usize = 8;
 
-/// The kinds of action, as editors group them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ActionKind {
-    /// It answers a diagnostic.
-    QuickFix,
-    /// It puts a rule in the place of its name.
-    Inline,
-    /// It makes a rule of the selection.
-    Extract,
-    /// Another change to some rules.
-    Rewrite,
-    /// Make LL(1), which is about the whole file.
-    Source,
-}
-
-/// Names an action of one version of one text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct ActionId {
-    start: u32,
-    end: u32,
-    plan: u32,
-}
-
-impl ActionKind {
-    /// Every kind.
-    pub const ALL: &[Self] =
-        &[Self::QuickFix, Self::Inline, Self::Extract, Self::Rewrite, Self::Source];
-
-    /// The dotted name by which editors filter, such as `refactor.inline`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::QuickFix => "quickfix",
-            Self::Inline => "refactor.inline",
-            Self::Extract => "refactor.extract",
-            Self::Rewrite => "refactor.rewrite",
-            Self::Source => "source.makeLl1",
-        }
-    }
-}
-
-impl ActionId {
-    fn new(range: TextRange, plan: &Plan) -> Self {
-        Self {
-            start: range.start().into(),
-            end: range.end().into(),
-            plan: FxBuildHasher.hash_one(plan) as u32,
-        }
-    }
-}
-
-impl Analysis {
-    /// The actions for a cursor or a selection, the best first.
-    pub fn actions(&self, range: TextRange, stop: &Stop) -> Result<Vec<Action>, Stopped> {
-        let mut actions = Vec::new();
-        for offer in offers::at(self, range, stop)? {
-            let id = ActionId::new(range, &offer.plan);
-            actions.extend(honesty::action(self, offer, id, stop)?);
-        }
-        actions.sort_by_key(|action| (action.disabled.is_some(), !action.preferred));
-        // Of two ways to remove a diagnostic, only the first is the one to take unasked.
-        for index in 1..actions.len() {
-            let (earlier, rest) = actions.split_at_mut(index);
-            rest[0].preferred &= earlier.iter().all(|other| other.answers != rest[0].answers);
-        }
-        Ok(actions)
-    }
-
-    /// The edits of an action that was listed for this text. They are in order, and do not touch.
-    pub fn resolve_action(&self, id: &ActionId, stop: &Stop) -> Result<Vec<TextEdit>, Refusal> {
-        let range = TextRange::new(id.start.min(id.end).into(), id.end.into());
-        let offer = offers::at(self, range, stop)?
-            .into_iter()
-            .find(|offer| ActionId::new(range, &offer.plan) == *id);
-        let offer =
-            offer.ok_or_else(|| Refusal::unfit("the text has changed since this was offered"))?;
-        let edits = self.carry_out(&offer.plan, stop)?.edits;
-        if edits.is_empty() {
-            return Err(Refusal::unfit("no rewrite was found that leaves fewer conflicts"));
-        }
-        Ok(edits)
-    }
-
-    fn carry_out(&self, plan: &Plan, stop: &Stop) -> Result<Change, Refusal> {
-        let rules = || {
-            self.facts()
-                .map(|facts| &facts.rules)
-                .ok_or_else(|| Refusal::unfit("there are no rules"))
+/// The best first. `diagnostics` are those of `file`.
+pub fn list(
+    file: &GrammarFile,
+    diagnostics: &[Diagnostic],
+    range: TextRange,
+    stop: &Stop,
+) -> Result<Vec<Action>, Stopped> {
+    let mut actions = Vec::new();
+    for (offer, answers) in offers(file, diagnostics, range) {
+        let (effect, disabled) = match Effect::of(file, diagnostics, &offer, stop) {
+            Ok(None) => continue,
+            Ok(Some(effect)) => (effect, None),
+            Err(Refusal::Stopped) => return Err(Stopped),
+            Err(refusal) => (Effect::default(), Some(refusal.to_string())),
         };
-        match plan {
-            Plan::Rewrite(rewrite) => edits::rewrite(self, rules()?, *rewrite, stop),
-            Plan::Declare(edits) => edits::declaration(self, edits.0.clone()),
-            Plan::Edit(edits) => Ok(Change::of(self, edits.0.clone())),
-        }
+        let remarks = effect.remarks().join("; ");
+        actions.push(Action {
+            id: ActionId::new(range, offer.key()),
+            title: if remarks.is_empty() {
+                offer.title
+            } else {
+                format!("{} ({remarks})", offer.title)
+            },
+            kind: if answers.is_some() { ActionKind::QuickFix } else { offer.kind },
+            preferred: effect.solves && answers.is_some(),
+            answers: answers.cloned(),
+            disabled,
+        });
     }
+    actions.sort_by_key(|action| (action.disabled.is_some(), !action.preferred));
+    // Of two ways to remove a diagnostic, only the first is the one to take unasked.
+    for index in 1..actions.len() {
+        let (earlier, rest) = actions.split_at_mut(index);
+        rest[0].preferred &= earlier.iter().all(|other| other.answers != rest[0].answers);
+    }
+    Ok(actions)
+}
+
+pub fn resolve(
+    file: &GrammarFile,
+    diagnostics: &[Diagnostic],
+    id: ActionId,
+    stop: &Stop,
+) -> Result<Vec<TextEdit>, Refusal> {
+    let mut offers = offers(file, diagnostics, id.range()).into_iter().map(|(offer, _)| offer);
+    let offer = offers.find(|offer| ActionId::new(id.range(), offer.key()) == id);
+    let offer =
+        offer.ok_or_else(|| Refusal::unfit("the text has changed since this was offered"))?;
+    let edits = change::carry_out(file, &offer.plan, stop)?.edited.edits;
+    if edits.is_empty() {
+        return Err(Refusal::unfit("no rewrite was found that leaves fewer conflicts"));
+    }
+    Ok(edits)
+}
+
+/// Each with the diagnostic that it answers.
+fn offers<'a>(
+    file: &GrammarFile,
+    diagnostics: &'a [Diagnostic],
+    range: TextRange,
+) -> Vec<(Offer, Option<&'a Diagnostic>)> {
+    if range.end() > TextSize::of(file.text()) {
+        return Vec::new();
+    }
+    let here = diagnostics.iter().filter(|it| it.range.intersect(range).is_some());
+    let fixes = here.take(MOST_DIAGNOSTICS).flat_map(|diagnostic| {
+        catalog::answers(file, diagnostic).into_iter().map(move |offer| (offer, Some(diagnostic)))
+    });
+    let mut others = Vec::new();
+    if let Some((rule, item)) = Rule::at(file, range).zip(file.tree.item_at(range.start())) {
+        // Elsewhere in a rule than on its warning, the same fixes are refactorings.
+        let near = diagnostics.iter().filter(|it| item.full_range().contains(it.range.start()));
+        let fixes = near.unique_by(|it| it.code).flat_map(|it| &it.fixes);
+        others.extend(fixes.filter_map(|fix| catalog::quick_fix(fix, file, Some(&rule))));
+        others.retain(|offer| !matches!(offer.plan, Plan::Edit(_)));
+        others.extend(catalog::refactorings(&rule, range));
+    }
+    others.extend(catalog::for_the_file(file));
+    let others = others.into_iter().map(|offer| (offer, None));
+    fixes.chain(others).unique_by(|(offer, _)| offer.key()).collect()
 }

@@ -5,31 +5,30 @@ use rustc_hash::FxHashMap;
 use super::Diagnostic;
 use crate::code::Severity;
 use crate::grammar::Nonterminal;
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::syntax::{Placed, TokenKind};
 
 pub struct Allowed<'a> {
-    analysis: &'a Analysis,
+    file: &'a GrammarFile,
     by_rule: FxHashMap<Nonterminal, Vec<&'a str>>,
 }
 
 impl<'a> Allowed<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
-        Self { analysis, by_rule: FxHashMap::default() }
+    pub fn new(file: &'a GrammarFile) -> Self {
+        Self { file, by_rule: FxHashMap::default() }
     }
 
     /// Whether a comment on or above a rule with the head that the diagnostic is in names its code.
     pub fn covers(&mut self, diagnostic: &Diagnostic) -> bool {
-        let analysis = self.analysis;
-        let Some(head) = analysis
+        let file = self.file;
+        let Some(head) = file
             .rule_at(diagnostic.range)
             .filter(|_| diagnostic.code.severity() != Severity::Error)
         else {
             return false;
         };
-        let in_all_rules = || {
-            analysis.definitions(head).flat_map(|(item, _)| words(analysis.text(), item)).collect()
-        };
+        let in_all_rules =
+            || file.definitions(head).flat_map(|(item, _)| words(file.text(), item)).collect();
         self.by_rule.entry(head).or_insert_with(in_all_rules).contains(&diagnostic.code.as_str())
     }
 }

@@ -1,10 +1,13 @@
 //! A finding in words.
 
-use text_size::TextRange;
+use std::ops::Range;
+use std::sync::Arc;
 
-use super::conflicts::{Example, Subject};
+use text_size::{TextRange, TextSize};
+
+use super::quick_fix::QuickFix;
 use crate::code::Code;
-use crate::edit::Fix;
+use crate::explain::Cause;
 
 /// Diagnostics come in stages, so that a slow one holds up none of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,8 +39,29 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Input that triggers a conflict, once it is found.
     pub example: Option<Example>,
-    pub(crate) fixes: Vec<Fix>,
-    pub(crate) subject: Option<Subject>,
+    pub(crate) fixes: Vec<QuickFix>,
+    /// The fixes that the `help:` note names instead of its advice, if one of them is offered.
+    pub(crate) advised: Vec<QuickFix>,
+    /// Where the `help:` note is among the notes, or where it would go.
+    pub(crate) help: Range<usize>,
+    /// The conflicts that it is about.
+    pub(crate) cause: Option<Arc<Cause>>,
+}
+
+/// Input that triggers a conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// Whether the one sentence has two parse trees.
+    pub ambiguous: bool,
+    /// The name of the nonterminal that the sentences derive from.
+    pub symbol: String,
+    /// Names of terminals. Without an ambiguity, there is one for each choice that some input takes.
+    pub sentences: Vec<Vec<String>>,
+    /// How many conflicts of the table the diagnostic stands for.
+    pub conflicts: usize,
+    /// How many of those have each been proved to be an ambiguity. For LL(1) the search ends early.
+    pub ambiguous_conflicts: usize,
 }
 
 /// Another place that takes part in a diagnostic.
@@ -60,17 +84,9 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Self {
-        let is_conflict = matches!(
-            code,
-            Code::LeftRecursion
-                | Code::FirstFirst
-                | Code::FirstFollow
-                | Code::ShiftReduce
-                | Code::ReduceReduce
-        );
         Self {
             code,
-            stage: if is_conflict { Stage::Conflicts } else { Stage::Syntax },
+            stage: if code.family().is_some() { Stage::Conflicts } else { Stage::Syntax },
             range,
             headline: headline.into(),
             label: String::new(),
@@ -78,8 +94,15 @@ impl Diagnostic {
             notes: Vec::new(),
             example: None,
             fixes: Vec::new(),
-            subject: None,
+            advised: Vec::new(),
+            help: 0..0,
+            cause: None,
         }
+    }
+
+    /// The key that lists of diagnostics are sorted by.
+    pub(crate) fn order(&self) -> (TextSize, Code) {
+        (self.range.start(), self.code)
     }
 
     pub(crate) fn with_label(self, label: impl Into<String>) -> Self {
@@ -92,6 +115,33 @@ impl Diagnostic {
     ) -> Self {
         self.notes.extend(notes.into_iter().map(Into::into));
         self
+    }
+
+    /// Adds the `help:` note, or else marks its place.
+    pub(crate) fn with_help<S: AsRef<str>>(mut self, advice: Option<S>) -> Self {
+        self.help = self.notes.len()..self.notes.len();
+        advice.into_iter().for_each(|advice| self.set_help(advice.as_ref()));
+        self
+    }
+
+    pub(crate) fn set_help(&mut self, advice: impl AsRef<str>) {
+        self.notes.splice(self.help.clone(), [format!("help: {}", advice.as_ref())]);
+        self.help.end = self.help.start + 1;
+    }
+
+    /// Adds evidence, which goes before the advice.
+    pub(crate) fn insert_before_help(&mut self, note: String) {
+        self.notes.insert(self.help.start, note);
+        self.help = self.help.start + 1..self.help.end + 1;
+    }
+
+    pub(crate) fn with_fixes(mut self, fixes: impl IntoIterator<Item = QuickFix>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
+
+    pub(crate) fn advising(self, advised: impl IntoIterator<Item = QuickFix>) -> Self {
+        Self { advised: advised.into_iter().collect(), ..self }
     }
 
     /// Links places until there are [`MOST_RELATED`].

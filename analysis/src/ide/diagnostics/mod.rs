@@ -1,101 +1,82 @@
 //! Everything that is wrong with a file. Each kind of diagnostic has a file of its own.
 
 mod allow;
-pub(crate) mod conflicts;
+mod conflicts;
 mod diagnostic;
 mod duplicate_alternative;
+mod quick_fix;
 mod reading;
-pub(crate) mod recursion;
+mod recursion;
 mod unknown_symbol;
 mod useless_rule;
 
-pub use conflicts::*;
-pub use diagnostic::{Diagnostic, Related, Stage};
-
-use super::Analysis;
+use self::conflicts::LalrNote;
+pub use self::conflicts::{ConflictReading, ConflictTrees, Warnings};
+pub use self::diagnostic::{Diagnostic, Example, Related, Stage};
+pub use self::quick_fix::QuickFix;
+use super::file::GrammarFile;
 use crate::code::Code;
-use crate::lr::Scope;
 use crate::parser_class::ParserClass;
-use crate::stop::{Lazy, Stop, Stopped};
+use crate::stop::{Stop, Stopped};
 
-/// The diagnostics of one snapshot, as far as they are known.
-#[derive(Default)]
-pub(crate) struct Found {
-    syntax: Lazy<Vec<Diagnostic>>,
-    conflicts: Lazy<Vec<Diagnostic>>,
-    with_examples: conflicts::Found,
+/// Those of [`Stage::Syntax`], in order.
+pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
+    let mut found = reading::diagnostics(file);
+    if let Some(facts) = file.facts() {
+        found.extend(unknown_symbol::diagnostics(file, facts));
+        found.extend(useless_rule::unproductive(file, facts));
+        found.extend(useless_rule::unreachable(file, facts));
+        found.extend(duplicate_alternative::diagnostics(file, facts));
+        found.extend(recursion::cycles(file, facts));
+    }
+    shown(file, found)
 }
 
-impl Analysis {
-    /// The diagnostics of all stages up to `stage`, in the order of the text.
-    pub fn diagnostics(&self, stage: Stage, stop: &Stop) -> Result<&[Diagnostic], Stopped> {
-        let syntax =
-            self.found.syntax.get_or_compute(stop, || Ok(self.shown(self.find_faults())))?;
-        Ok(match stage {
-            Stage::Syntax => syntax,
-            Stage::Conflicts => self.found.conflicts.get_or_compute(stop, || {
-                Ok(self.shown([syntax.clone(), self.find_conflicts(stop)?].concat()))
-            })?,
-        })
+/// Those that [`Stage::Conflicts`] adds, in order.
+pub fn conflicts(file: &GrammarFile, stop: &Stop) -> Result<Vec<Diagnostic>, Stopped> {
+    let Some(explainer) = file.explainer() else { return Ok(Vec::new()) };
+    let mut found = conflicts::bottom_up(file, explainer, stop)?;
+    if file.parsers().contains(&ParserClass::Ll1) {
+        let lalr = LalrNote::new(file, &explainer.facts, stop)?;
+        found.extend(conflicts::top_down(file, explainer, &lalr, stop)?);
+        found.extend(recursion::left_recursion(file, &explainer.facts, &lalr));
     }
+    conflicts::drop_those_of_broken_rules(file, &explainer.facts, &mut found);
+    Ok(shown(file, found))
+}
 
-    /// Whether [`Self::diagnostics`] has no automaton left to build for `stage`.
-    pub(crate) fn is_ready(&self, stage: Stage) -> bool {
-        let Some(facts) = self.facts().filter(|_| stage != Stage::Syntax) else { return true };
-        // Where the file only implies LR(1), a clean LALR(1) table is the whole answer.
-        let lalr_suffices = self.chosen_parsers().is_none()
-            && facts.has_table(ParserClass::Lalr)
-            && matches!(facts.table(ParserClass::Lalr, Scope::Conflicts, &Stop::new()), Ok(Some(table)) if table.conflicts.is_empty());
-        lalr_suffices
-            || self
-                .parsers()
-                .into_iter()
-                .all(|class| class == ParserClass::Ll1 || facts.has_table(class))
-    }
+/// Whether [`conflicts`] has no automaton left to build.
+pub fn has_tables(file: &GrammarFile) -> bool {
+    let Some(facts) = file.facts() else { return true };
+    // Where the file only implies LR(1), a clean LALR(1) table is the whole answer.
+    let lalr = facts.known_table(ParserClass::Lalr).flatten();
+    let lalr_suffices =
+        file.chosen_parsers().is_none() && lalr.is_some_and(|it| it.conflicts.is_empty());
+    let is_known = |class| class == ParserClass::Ll1 || facts.known_table(class).is_some();
+    lalr_suffices || file.parsers().into_iter().all(is_known)
+}
 
-    fn find_faults(&self) -> Vec<Diagnostic> {
-        let mut found = reading::diagnostics(self);
-        if let Some(facts) = self.facts() {
-            found.extend(unknown_symbol::diagnostics(self, facts));
-            found.extend(useless_rule::unproductive(self, facts));
-            found.extend(useless_rule::unreachable(self, facts));
-            found.extend(duplicate_alternative::diagnostics(self, facts));
-            found.extend(recursion::cycles(self, facts));
-        }
-        found
+/// Sorts the diagnostics, and drops those that the author accepts or that a half-typed rule causes.
+fn shown(file: &GrammarFile, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut allowed = allow::Allowed::new(file);
+    found.retain(|diagnostic| {
+        !rests_on_broken_rule(file, diagnostic) && !allowed.covers(diagnostic)
+    });
+    for diagnostic in &mut found {
+        let related = diagnostic.related.iter_mut().map(|related| &mut related.range);
+        related
+            .chain([&mut diagnostic.range])
+            .for_each(|range| *range = file.tree.without_action(*range));
     }
+    found.sort_by_key(Diagnostic::order);
+    found
+}
 
-    fn find_conflicts(&self, stop: &Stop) -> Result<Vec<Diagnostic>, Stopped> {
-        let Some(facts) = self.facts() else { return Ok(Vec::new()) };
-        let mut found = conflicts::diagnostics(self, facts, stop)?;
-        if self.parsers().contains(&ParserClass::Ll1) {
-            found.extend(recursion::left_recursion(self, facts, stop)?);
-        }
-        Ok(found)
-    }
-
-    /// Sorts the diagnostics, and drops those that the author accepts or that a half-typed rule causes.
-    fn shown(&self, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let mut allowed = allow::Allowed::new(self);
-        found.retain(|diagnostic| {
-            !self.rests_on_broken_rule(diagnostic) && !allowed.covers(diagnostic)
-        });
-        for diagnostic in &mut found {
-            let related = diagnostic.related.iter_mut().map(|related| &mut related.range);
-            related
-                .chain([&mut diagnostic.range])
-                .for_each(|range| *range = self.tree.without_action(*range));
-        }
-        found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
-        found
-    }
-
-    fn rests_on_broken_rule(&self, diagnostic: &Diagnostic) -> bool {
-        let is_about_reading = matches!(
-            diagnostic.code,
-            Code::Syntax | Code::Limit | Code::Notation | Code::UnsupportedFormat
-        );
-        !is_about_reading
-            && self.tree.item_at(diagnostic.range.start()).is_some_and(|item| item.has_errors())
-    }
+fn rests_on_broken_rule(file: &GrammarFile, diagnostic: &Diagnostic) -> bool {
+    let is_about_reading = matches!(
+        diagnostic.code,
+        Code::Syntax | Code::Limit | Code::Notation | Code::UnsupportedFormat
+    );
+    !is_about_reading
+        && file.tree.item_at(diagnostic.range.start()).is_some_and(|item| item.has_errors())
 }

@@ -3,25 +3,20 @@
 use itertools::Itertools;
 use text_size::TextRange;
 
-use super::{Diagnostic, conflicts};
+use super::conflicts::LalrNote;
+use super::{Diagnostic, QuickFix};
 use crate::code::Code;
 use crate::facts::Facts;
 use crate::grammar::{Grammar, Symbol};
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::ide::words::{self, quoted};
 use crate::ll::{Corner, Recursion};
-use crate::stop::{Stop, Stopped};
 
 /// How many steps of a path are named.
 const LONGEST_PATH: usize = 8;
 
-pub fn left_recursion(
-    analysis: &Analysis,
-    facts: &Facts,
-    stop: &Stop,
-) -> Result<Vec<Diagnostic>, Stopped> {
+pub fn left_recursion(file: &GrammarFile, facts: &Facts, lalr: &LalrNote) -> Vec<Diagnostic> {
     let grammar = facts.ll_grammar();
-    let lalr = conflicts::LalrNote::new(analysis, facts, stop)?;
     let diagnostic = |recursion: &Recursion| {
         let path = Path::new(grammar, recursion)?;
         let name = quoted(&grammar.symbols, path.corners[0].head);
@@ -37,34 +32,33 @@ pub fn left_recursion(
             None => format!("{name} is left-recursive: {}", path.spell()),
         };
         let diagnostic = path
-            .diagnostic(analysis, Code::LeftRecursion, headline, "can start with")
+            .diagnostic(file, Code::LeftRecursion, headline, "can start with")
             .with_notes([format!(
                 "an LL(1) parser would expand {name} again and again without reading a token"
             )])
             .with_notes(lalr.about(&recursion.members))
-            .with_notes(
-                analysis
-                    .remedy(Code::LeftRecursion, path.corners[0].head)
-                    .map(|remedy| format!("help: {remedy} (quick fix)")),
-            );
+            .with_help(None::<&str>)
+            .with_fixes([QuickFix::EliminateLeftRecursion])
+            .advising([QuickFix::EliminateLeftRecursion]);
         Some(diagnostic)
     };
-    Ok(facts.left_recursion().iter().filter_map(diagnostic).collect())
+    facts.left_recursion().iter().filter_map(diagnostic).collect()
 }
 
-pub fn cycles(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
+pub fn cycles(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
     let grammar = facts.ll_grammar();
     let diagnostic = |recursion| {
         let path = Path::new(grammar, recursion)?;
         let name = quoted(&grammar.symbols, path.corners[0].head);
         let diagnostic = path
             .diagnostic(
-                analysis,
+                file,
                 Code::Cycle,
                 format!("{name} can derive just itself: {}", path.spell()),
                 "can be just",
             )
-            .with_notes([format!("whatever {name} matches has endlessly many parse trees")]);
+            .with_notes([format!("whatever {name} matches has endlessly many parse trees")])
+            .with_fixes([QuickFix::RemoveCycle]);
         Some(diagnostic)
     };
     facts.cycles().iter().filter_map(diagnostic).collect()
@@ -127,14 +121,14 @@ impl<'a> Path<'a> {
     /// It sits on the first alternative of the path, and links the rest of it before the other recursive ones.
     fn diagnostic(
         &self,
-        analysis: &Analysis,
+        file: &GrammarFile,
         code: Code,
         headline: String,
         verb: &str,
     ) -> Diagnostic {
         let symbols = &self.grammar.symbols;
         let range = |corner: &Corner| -> TextRange {
-            analysis.source.range(self.grammar.origin(corner.production)).unwrap_or_default()
+            file.source.range(self.grammar.origin(corner.production)).unwrap_or_default()
         };
         let step = |corner: &Corner| {
             (

@@ -3,30 +3,28 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Diagnostic;
+use super::{Diagnostic, QuickFix};
 use crate::code::Code;
-use crate::edit::{Fix, TextEdit};
 use crate::facts::Facts;
 use crate::grammar::{Nonterminal, Occurrence, Role, Symbol, Terminal};
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::ide::words::quoted;
 use crate::syntax::Form;
 
 /// One diagnostic for each name, on its first use.
-pub fn diagnostics(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
+pub fn diagnostics(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
     let near_rule: FxHashMap<Symbol, Nonterminal> = facts
         .near_misses()
         .iter()
         .map(|&(terminal, rule): &(Terminal, _)| (terminal.into(), rule))
         .collect();
-    let undefined =
-        analysis.source.undefined.iter().into_group_map_by(|occurrence| occurrence.symbol);
+    let undefined = file.source.undefined.iter().into_group_map_by(|occurrence| occurrence.symbol);
     let is_doubtful = |occurrence: &&Occurrence| {
         occurrence.role == Role::Body
             && occurrence.form == Form::Bare
             && near_rule.contains_key(&occurrence.symbol)
     };
-    let mut doubtful = analysis
+    let mut doubtful = file
         .source
         .occurrences
         .iter()
@@ -35,30 +33,30 @@ pub fn diagnostics(analysis: &Analysis, facts: &Facts) -> Vec<Diagnostic> {
     doubtful.retain(|symbol, uses| {
         // In `Number -> number`, the terminal is what the rule is there for.
         let users: FxHashSet<_> =
-            uses.iter().filter_map(|occurrence| analysis.rule_at(occurrence.range)).collect();
+            uses.iter().filter_map(|occurrence| file.rule_at(occurrence.range)).collect();
         let (rule, symbols) = (near_rule[symbol], &facts.rules.symbols);
         let is_wrapped = users.contains(&rule)
             && symbols.name(rule).to_lowercase() == symbols.name(*symbol).to_lowercase();
         !undefined.contains_key(symbol) && !is_wrapped
     });
     let undefined = undefined.iter().map(|(symbol, uses)| {
-        diagnostic(analysis, facts, Code::UndefinedSymbol, uses, near_rule.get(symbol).copied())
+        diagnostic(file, facts, Code::UndefinedSymbol, uses, near_rule.get(symbol).copied())
     });
     let doubtful = doubtful.iter().map(|(symbol, uses)| {
-        diagnostic(analysis, facts, Code::MisspelledSymbol, uses, near_rule.get(symbol).copied())
+        diagnostic(file, facts, Code::MisspelledSymbol, uses, near_rule.get(symbol).copied())
     });
     undefined.chain(doubtful).collect()
 }
 
 fn diagnostic(
-    analysis: &Analysis,
+    file: &GrammarFile,
     facts: &Facts,
     code: Code,
     uses: &[&Occurrence],
     meant: Option<Nonterminal>,
 ) -> Diagnostic {
     let (symbols, first) = (&facts.rules.symbols, uses[0]);
-    let name = &analysis.text()[first.range];
+    let name = &file.text()[first.range];
     let question =
         meant.map(|rule| format!("; did you mean {}?", quoted(symbols, rule))).unwrap_or_default();
     let (fault, help) = match (code, first.form) {
@@ -72,20 +70,12 @@ fn diagnostic(
             ("has no rule and is not declared", "write a rule for it, or declare it with `%token`")
         }
     };
-    let mut diagnostic = Diagnostic::new(code, first.range, format!("`{name}` {fault}{question}"))
+    let ranges = || uses.iter().map(|occurrence| occurrence.range).collect();
+    Diagnostic::new(code, first.range, format!("`{name}` {fault}{question}"))
         .with_related(
-            meant.map(|rule| (analysis.head_range(rule), "this rule has nearly the same name")),
+            meant.map(|rule| (file.head_range(rule), "this rule has nearly the same name")),
         )
         .with_related(uses[1..].iter().map(|other| (other.range, "also used here")))
-        .with_notes([format!("help: {help}")]);
-    diagnostic.fixes.extend(meant.map(|rule| {
-        Fix {
-            title: format!("Change to {}", quoted(symbols, rule)),
-            edits: uses
-                .iter()
-                .map(|occurrence| TextEdit::replace(occurrence.range, symbols.spelling(rule)))
-                .collect(),
-        }
-    }));
-    diagnostic
+        .with_help(Some(help))
+        .with_fixes(meant.map(|meant| QuickFix::ChangeName { uses: ranges(), meant }))
 }

@@ -3,8 +3,9 @@
 use text_size::TextRange;
 
 use super::writer::{Gap, ONE_SPACE, Writer, column_after};
-use crate::edit::{TextEdit, line_breaks};
+use crate::edit::TextEdit;
 use crate::syntax::{Placed, SyntaxTree, TokenKind};
+use crate::text::line_breaks;
 
 /// The indent of a body that starts on the line after its head.
 const INDENT: usize = 4;

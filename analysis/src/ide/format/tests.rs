@@ -2,8 +2,8 @@ use expect_test::{Expect, expect};
 use fastrand::Rng;
 
 use super::Unformatted;
-use crate::syntax::bnf::tests::random::{edited, random_file};
-use crate::syntax::bnf::tests::rules;
+use crate::formats::bnf::tests::random::{edited, random_file};
+use crate::formats::bnf::tests::{notation, rules};
 use crate::{Analysis, Settings, TextEdit};
 
 fn read(text: &str) -> Analysis {
@@ -112,8 +112,8 @@ fn formatting_is_idempotent_and_keeps_comments_notation_and_meaning() {
         let context = format!("seed {seed}:\n{text}\n{result}").replace('\r', "\n");
         assert_eq!(after.format(), Ok(Vec::new()), "{context}");
         assert_eq!(without_space(&result), without_space(&text), "{context}");
-        assert_eq!(rules(&after.tree), rules(&before.tree), "{context}");
-        assert_eq!(after.tree.dialect, before.tree.dialect, "{context}");
+        assert_eq!(rules(&after.file.tree), rules(&before.file.tree), "{context}");
+        assert_eq!(notation(&*after.file.format), notation(&*before.file.format), "{context}");
     }
 }
 

@@ -1,10 +1,10 @@
 //! Puts new white space before each token, and keeps the differences as edits.
 
 use text_size::{TextRange, TextSize};
-use unicode_width::UnicodeWidthStr;
 
-use crate::edit::{TextEdit, line_breaks};
+use crate::edit::TextEdit;
 use crate::syntax::SyntaxTree;
+use crate::text::{self, last_line, line_breaks, top};
 
 /// What comes before a token.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(tree: &'a SyntaxTree) -> Self {
-        let done = TextSize::of(if tree.text.starts_with('\u{feff}') { "\u{feff}" } else { "" });
+        let done = top(&tree.text);
         let (text, line_end) = (&*tree.text, tree.line_end());
         Self {
             text,
@@ -104,14 +104,6 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn last_line(text: &str) -> &str {
-    text.rsplit(['\n', '\r']).next().unwrap_or(text)
-}
-
-/// The column at the end of `text`, which starts at `column`.
 pub fn column_after(column: usize, text: &str) -> usize {
-    let line = last_line(text);
-    let mut stretches = line.split('\t').map(UnicodeWidthStr::width);
-    let first = if line.len() == text.len() { column } else { 0 } + stretches.next().unwrap_or(0);
-    stretches.fold(first, |column, width| (column / TAB_WIDTH + 1) * TAB_WIDTH + width)
+    text::column_after(column, text, TAB_WIDTH)
 }

@@ -1,17 +1,21 @@
 //! What is shown for the symbol, group or conflict under the pointer.
 
+mod conflict;
 #[cfg(test)]
 mod tests;
 
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
+use super::diagnostics::Warnings;
 use super::markdown::code;
-use super::{Analysis, words};
+use super::words;
 use crate::facts::Facts;
 use crate::grammar::{
-    Associativity, Lexeme, Nonterminal, NonterminalKind, Production, Repeat, Role, Symbol, Terminal,
+    Associativity, Nonterminal, NonterminalKind, Production, Repeat, Role, Symbol, Terminal,
+    TerminalText,
 };
+use crate::ide::file::GrammarFile;
 use crate::sets::TerminalSet;
 
 const MOST_TOKENS: usize = 16;
@@ -29,100 +33,91 @@ pub struct Hover {
     pub markdown: String,
 }
 
-impl Analysis {
-    /// The sets of a nonterminal or group, the precedence and uses of a terminal, and the trees of a conflict.
-    ///
-    /// It never waits for LR analysis or for examples: a conflict is shown once they are there.
-    pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        let join = |a: Hover, b: Hover| Hover {
-            markdown: format!("{}\n\n---\n\n{}", a.markdown, b.markdown),
-            ..a
-        };
-        self.hover_on_symbol(offset).into_iter().chain(self.hover_on_conflict(offset)).reduce(join)
-    }
+pub fn hover(file: &GrammarFile, warnings: Option<&Warnings>, offset: TextSize) -> Option<Hover> {
+    let join = |a: Hover, b: Hover| Hover {
+        markdown: format!("{}\n\n---\n\n{}", a.markdown, b.markdown),
+        ..a
+    };
+    let conflict = warnings.and_then(|warnings| conflict::hover(file, warnings, offset));
+    hover_on_symbol(file, offset).into_iter().chain(conflict).reduce(join)
+}
 
-    fn hover_on_symbol(&self, offset: TextSize) -> Option<Hover> {
-        let facts = self.facts()?;
-        let occurrence = self.source.occurrence_at(offset);
-        // Just after the `x` of `x*`, the pointer is on the star.
-        if occurrence.is_none_or(|occurrence| occurrence.range.end() == offset)
-            && let Some(hover) = self.hover_on_group(facts, offset)
-        {
-            return Some(hover);
-        }
-        let markdown = match occurrence?.symbol {
-            Symbol::Nonterminal(head) => describe_nonterminal(facts, head, &[head]),
-            Symbol::Terminal(terminal) => self.describe_terminal(facts, terminal),
-        };
-        Some(Hover { range: occurrence?.range, markdown })
+fn hover_on_symbol(file: &GrammarFile, offset: TextSize) -> Option<Hover> {
+    let facts = file.facts()?;
+    let occurrence = file.source.occurrence_at(offset);
+    // Just after the `x` of `x*`, the pointer is on the star.
+    if occurrence.is_none_or(|occurrence| occurrence.range.end() == offset)
+        && let Some(hover) = hover_on_group(file, facts, offset)
+    {
+        return Some(hover);
     }
+    let markdown = match occurrence?.symbol {
+        Symbol::Nonterminal(head) => describe_nonterminal(facts, head, &[head]),
+        Symbol::Terminal(terminal) => describe_terminal(file, facts, terminal),
+    };
+    Some(Hover { range: occurrence?.range, markdown })
+}
 
-    fn hover_on_group(&self, facts: &Facts, offset: TextSize) -> Option<Hover> {
-        let helpers = facts.ll_grammar().symbols.nonterminals.iter_enumerated().filter_map(
-            |(helper, info)| match info.kind {
+fn hover_on_group(file: &GrammarFile, facts: &Facts, offset: TextSize) -> Option<Hover> {
+    let helpers =
+        facts.ll_grammar().symbols.nonterminals.iter_enumerated().filter_map(|(helper, info)| {
+            match info.kind {
                 NonterminalKind::Helper { origin, .. } => {
-                    Some((helper, self.source.range(origin)?))
+                    Some((helper, file.source.range(origin)?))
                 }
                 _ => None,
-            },
-        );
-        let innermost = helpers
-            .filter(|(_, range)| range.contains(offset))
-            .min_set_by_key(|(_, range)| range.len());
-        let &(whole, range) = innermost.first()?;
-        let decisions = innermost.iter().map(|&(helper, _)| helper).collect_vec();
-        Some(Hover { range, markdown: describe_nonterminal(facts, whole, &decisions) })
-    }
-
-    fn describe_terminal(&self, facts: &Facts, terminal: Terminal) -> String {
-        let symbols = &facts.rules.symbols;
-        let info = &symbols.terminals[terminal];
-        let mut paragraphs = vec![match &info.lexeme {
-            _ if terminal == Terminal::END => format!("{}: the end of input", code(&info.spelling)),
-            Lexeme::Pattern(pattern) => {
-                format!("{}: terminal, matching {}", code(&info.spelling), code(pattern))
             }
-            _ => format!("{}: terminal", code(&info.spelling)),
-        }];
-        paragraphs.push(info.precedence.map_or("No precedence".to_owned(), |precedence| {
-            let levels = symbols
-                .terminals
-                .iter()
-                .filter_map(|other| Some(other.precedence?.level))
-                .max()
-                .unwrap_or(0);
-            let associativity = match precedence.associativity {
-                Associativity::Left => "left-associative",
-                Associativity::Right => "right-associative",
-                Associativity::Nonassoc => "non-associative",
-                Associativity::Unspecified => "no associativity",
-            };
-            format!(
-                "Precedence {} of {levels} (higher binds tighter), {associativity}",
-                precedence.level
-            )
-        }));
-        let uses = self
-            .source
-            .occurrences_of(terminal.into())
-            .filter(|occurrence| occurrence.role == Role::Body)
-            .collect_vec();
-        let users = uses
-            .iter()
-            .filter_map(|occurrence| self.rule_at(occurrence.range))
-            .unique()
-            .collect_vec();
-        let users = words::list(
-            users.into_iter().map(|user| code(symbols.spelling(user))),
-            "and",
-            MOST_NAMES,
-        );
-        paragraphs.push(match uses.len() {
-            0 => "Not used in any rule".to_owned(),
-            count => format!("{}, in {users}", words::count(count, "use")),
         });
-        paragraphs.join("\n\n")
-    }
+    let innermost = helpers
+        .filter(|(_, range)| range.contains(offset))
+        .min_set_by_key(|(_, range)| range.len());
+    let &(whole, range) = innermost.first()?;
+    let decisions = innermost.iter().map(|&(helper, _)| helper).collect_vec();
+    Some(Hover { range, markdown: describe_nonterminal(facts, whole, &decisions) })
+}
+
+fn describe_terminal(file: &GrammarFile, facts: &Facts, terminal: Terminal) -> String {
+    let symbols = &facts.rules.symbols;
+    let info = &symbols.terminals[terminal];
+    let mut paragraphs = vec![match &info.text {
+        _ if terminal == Terminal::END => format!("{}: the end of input", code(&info.spelling)),
+        TerminalText::Pattern(pattern) => {
+            format!("{}: terminal, matching {}", code(&info.spelling), code(pattern))
+        }
+        _ => format!("{}: terminal", code(&info.spelling)),
+    }];
+    paragraphs.push(info.precedence.map_or("No precedence".to_owned(), |precedence| {
+        let levels = symbols
+            .terminals
+            .iter()
+            .filter_map(|other| Some(other.precedence?.level))
+            .max()
+            .unwrap_or(0);
+        let associativity = match precedence.associativity {
+            Associativity::Left => "left-associative",
+            Associativity::Right => "right-associative",
+            Associativity::Nonassoc => "non-associative",
+            Associativity::Unspecified => "no associativity",
+        };
+        format!(
+            "Precedence {} of {levels} (higher binds tighter), {associativity}",
+            precedence.level
+        )
+    }));
+    let uses = file
+        .source
+        .occurrences_of(terminal.into())
+        .filter(|occurrence| occurrence.role == Role::Body)
+        .collect_vec();
+    let users =
+        uses.iter().filter_map(|occurrence| file.rule_at(occurrence.range)).unique().collect_vec();
+    let users =
+        words::list(users.into_iter().map(|user| code(symbols.spelling(user))), "and", MOST_NAMES);
+    paragraphs.push(match uses.len() {
+        0 => "Not used in any rule".to_owned(),
+        count => format!("{}, in {users}", words::count(count, "use")),
+    });
+    paragraphs.join("\n\n")
 }
 
 /// `decisions` are the nonterminals whose alternatives are listed: for `x+` there is one for `x` and one for the loop.

@@ -1,7 +1,7 @@
 use expect_test::expect;
 use itertools::Itertools;
 
-use crate::ide::{Analysis, Settings};
+use crate::{Analysis, Settings};
 
 /// The hover at `‸`, after the text that it is about.
 fn hover(marked: &str) -> String {

@@ -4,17 +4,8 @@ use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use crate::grammar::Symbol;
-use crate::ide::Analysis;
-use crate::parser_class::ParserClass;
-use crate::syntax::bnf::notation_words;
-use crate::syntax::{Dialect, Placed, TokenKind};
-
-const SHARED_DIRECTIVES: &str =
-    "%token %left %right %nonassoc %precedence %prec %start %empty %expect %expect-rr";
-const BNF_DIRECTIVES: &str = "%parser %notation";
-const YACC_DIRECTIVES: &str = "%type %nterm %union %define %code %destructor %printer %initial-action \
-    %locations %param %parse-param %lex-param %header %language %skeleton %require %glr-parser \
-    %dprec %merge %no-default-prec %verbose";
+use crate::ide::file::GrammarFile;
+use crate::syntax::{Placed, TokenKind};
 
 /// The choices at one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,77 +39,67 @@ pub enum CompletionKind {
     Keyword,
 }
 
-impl Analysis {
-    /// The choices at `offset`. There are none in comments and code.
-    pub fn completions(&self, offset: TextSize) -> Option<Completions> {
-        let item = self.tree.item_at(offset.checked_sub(1.into()).unwrap_or(offset));
-        if item.is_some_and(|item| self.is_in_prose(item, offset)) {
-            return None;
+pub fn completions(file: &GrammarFile, offset: TextSize) -> Option<Completions> {
+    let item = file.tree.item_at(offset.checked_sub(1.into()).unwrap_or(offset));
+    if item.is_some_and(|item| is_in_prose(file, item, offset)) {
+        return None;
+    }
+    let range = typed_word(file, offset);
+    let words = match file.text()[range].starts_with('%') {
+        true => Some(file.format.directives()),
+        false => directive_on_line(file, range.start()).and_then(|it| file.format.words_after(it)),
+    };
+    let choices = words.map_or_else(|| symbols_beside(file, range), keywords);
+    Some(Completions { range, choices })
+}
+
+fn is_in_prose(file: &GrammarFile, item: &Placed, offset: TextSize) -> bool {
+    item.tokens().any(|(kind, range)| {
+        let is_closed = || ["*/", "*)", "}"].iter().any(|end| file.text()[range].ends_with(end));
+        matches!(kind, TokenKind::Comment | TokenKind::Code)
+            && range.start() < offset
+            && (offset < range.end() || offset == range.end() && !is_closed())
+    })
+}
+
+fn typed_word(file: &GrammarFile, offset: TextSize) -> TextRange {
+    let before = &file.text()[TextRange::up_to(offset)];
+    let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-'));
+    let opener = stem.strip_suffix(['%', '<', '\'', '"']).filter(|rest| {
+        // Straight after a word, a quote closes it or is a prime.
+        !rest.ends_with(|c: char| c.is_alphanumeric())
+    });
+    let start = match file.source.occurrence_at(offset) {
+        Some(symbol) if symbol.range.start() < offset && !stem.ends_with('%') => {
+            // `<` is a terminal of its own until its `>` is typed.
+            let glued = opener.filter(|_| stem.ends_with('<')).map(TextSize::of);
+            glued.unwrap_or(symbol.range.start())
         }
-        let range = self.typed_word(offset);
-        let choices = match self.directive_on_line(range.start()) {
-            _ if self.text()[range].starts_with('%') => self.directives(),
-            Some("%parser") => keywords(ParserClass::ALL.iter().map(|class| class.as_str())),
-            Some("%notation") => keywords(notation_words()),
-            _ => self.symbols_beside(range),
-        };
-        Some(Completions { range, choices })
-    }
+        _ => TextSize::of(opener.unwrap_or(stem)),
+    };
+    TextRange::new(start, offset)
+}
 
-    fn is_in_prose(&self, item: &Placed, offset: TextSize) -> bool {
-        item.tokens().any(|(kind, range)| {
-            let is_closed =
-                || ["*/", "*)", "}"].iter().any(|end| self.text()[range].ends_with(end));
-            matches!(kind, TokenKind::Comment | TokenKind::Code)
-                && range.start() < offset
-                && (offset < range.end() || offset == range.end() && !is_closed())
+fn directive_on_line(file: &GrammarFile, offset: TextSize) -> Option<&str> {
+    file.text()[TextRange::up_to(offset)].rsplit(['\r', '\n']).next()?.split_whitespace().next()
+}
+
+/// Every spelling in the file but that of the word being typed, which is a symbol only by accident.
+fn symbols_beside(file: &GrammarFile, word: TextRange) -> Vec<Completion> {
+    let is_typed = |range: TextRange| word.start() < range.end() && range.start() < word.end();
+    let mut seen = FxHashSet::default();
+    let others = file.source.occurrences.iter().filter(|it| !is_typed(it.range));
+    others
+        .map(|it| (&file.text()[it.range], it.symbol))
+        .filter(|&(spelling, _)| seen.insert(spelling))
+        .map(|(spelling, symbol)| {
+            let kind = match symbol {
+                Symbol::Nonterminal(_) => CompletionKind::Nonterminal,
+                Symbol::Terminal(_) => CompletionKind::Terminal,
+            };
+            Completion { text: spelling.to_owned(), kind }
         })
-    }
-
-    fn typed_word(&self, offset: TextSize) -> TextRange {
-        let before = &self.text()[TextRange::up_to(offset)];
-        let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-'));
-        let opener = stem.strip_suffix(['%', '<', '\'', '"']).filter(|rest| {
-            // Straight after a word, a quote closes it or is a prime.
-            !rest.ends_with(|c: char| c.is_alphanumeric())
-        });
-        let start = match self.source.occurrence_at(offset) {
-            Some(symbol) if symbol.range.start() < offset && !stem.ends_with('%') => {
-                // `<` is a terminal of its own until its `>` is typed.
-                let glued = opener.filter(|_| stem.ends_with('<')).map(TextSize::of);
-                glued.unwrap_or(symbol.range.start())
-            }
-            _ => TextSize::of(opener.unwrap_or(stem)),
-        };
-        TextRange::new(start, offset)
-    }
-
-    fn directive_on_line(&self, offset: TextSize) -> Option<&str> {
-        self.text()[TextRange::up_to(offset)].rsplit(['\r', '\n']).next()?.split_whitespace().next()
-    }
-
-    fn directives(&self) -> Vec<Completion> {
-        let own = if self.tree.dialect == Dialect::Yacc { YACC_DIRECTIVES } else { BNF_DIRECTIVES };
-        keywords(SHARED_DIRECTIVES.split_whitespace().chain(own.split_whitespace()))
-    }
-
-    /// Every spelling in the file but that of the word being typed, which is a symbol only by accident.
-    fn symbols_beside(&self, word: TextRange) -> Vec<Completion> {
-        let is_typed = |range: TextRange| word.start() < range.end() && range.start() < word.end();
-        let mut seen = FxHashSet::default();
-        let others = self.source.occurrences.iter().filter(|it| !is_typed(it.range));
-        others
-            .map(|it| (&self.text()[it.range], it.symbol))
-            .filter(|&(spelling, _)| seen.insert(spelling))
-            .map(|(spelling, symbol)| {
-                let kind = match symbol {
-                    Symbol::Nonterminal(_) => CompletionKind::Nonterminal,
-                    Symbol::Terminal(_) => CompletionKind::Terminal,
-                };
-                Completion { text: spelling.to_owned(), kind }
-            })
-            .collect()
-    }
+        .collect()
 }
 
 fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<Completion> {

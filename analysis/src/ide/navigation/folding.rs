@@ -2,9 +2,9 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::edit::line_breaks;
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::syntax::{ItemKind, Placed, TokenKind};
+use crate::text::line_breaks;
 
 /// A rule, a directive, a block of code or a run of comments. It spans more than one line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,30 +16,25 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-impl Analysis {
-    /// The folds in the order of their starts. Two are either apart, or one is inside the other.
-    pub fn folds(&self) -> Vec<Fold> {
-        let (text, tree) = (self.text(), &self.tree);
-        let code =
-            tree.tokens().filter(|&(kind, _)| kind == TokenKind::Code).map(|(_, range)| range);
-        let blocks =
-            tree.items.iter().filter_map(own_range).chain(code).map(|range| (range, false));
-        let comments = comment_runs(text, tree.tokens()).into_iter().map(|range| (range, true));
-        let mut folds: Vec<Fold> = blocks
-            .chain(comments)
-            .map(|(range, is_comment)| Fold { range: trimmed(text, range), is_comment })
-            .filter(|fold| line_breaks(&text[fold.range]) > 0)
-            .collect();
-        folds.sort_by_key(|fold| fold.range.start());
-        folds
-    }
+pub fn folds(file: &GrammarFile) -> Vec<Fold> {
+    let (text, tree) = (file.text(), &file.tree);
+    let code = tree.tokens().filter(|&(kind, _)| kind == TokenKind::Code).map(|(_, range)| range);
+    let blocks = tree.items.iter().filter_map(own_range).chain(code).map(|range| (range, false));
+    let comments = comment_runs(text, tree.tokens()).into_iter().map(|range| (range, true));
+    let mut folds: Vec<Fold> = blocks
+        .chain(comments)
+        .map(|(range, is_comment)| Fold { range: trimmed(text, range), is_comment })
+        .filter(|fold| line_breaks(&text[fold.range]) > 0)
+        .collect();
+    folds.sort_by_key(|fold| fold.range.start());
+    folds
 }
 
 fn own_range(item: &Placed) -> Option<TextRange> {
     match &item.kind {
         ItemKind::Rule(rule) => Some(item.range(rule.span)),
         ItemKind::Directive(directive) => Some(item.range(directive.span)),
-        ItemKind::Other => None,
+        ItemKind::Separator | ItemKind::Other => None,
     }
 }
 

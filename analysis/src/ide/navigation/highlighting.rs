@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use crate::grammar::{Occurrence, Role, Symbol};
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::syntax::{Form, Placed, TokenKind};
 
 /// A piece of one line.
@@ -42,41 +42,38 @@ pub enum HighlightKind {
     Comment,
 }
 
-impl Analysis {
-    /// The highlights of the tokens that touch `range`, in order and without overlaps.
-    pub fn highlights(&self, range: TextRange) -> Vec<Highlight> {
-        let items = &self.tree.items;
-        let first = items.partition_point(|item| item.full_range().end() <= range.start());
-        let items = items[first..].iter().take_while(|item| item.offset <= range.end());
-        let tokens =
-            items.flat_map(Placed::tokens).filter(|(_, token)| token.intersect(range).is_some());
-        let kinds =
-            tokens.filter_map(|(kind, token)| Some((self.highlight_kind(kind, token)?, token)));
-        kinds
-            .flat_map(|(kind, token)| {
-                lines(self.text(), token).map(move |range| Highlight { range, kind })
-            })
-            .collect()
-    }
-
-    fn highlight_kind(&self, kind: TokenKind, range: TextRange) -> Option<HighlightKind> {
-        let text = &self.text()[range];
-        Some(match kind {
-            TokenKind::Symbol => symbol_kind(self.source.occurrence_at(range.start())?),
-            TokenKind::Comment | TokenKind::Skipped => HighlightKind::Comment,
-            TokenKind::Empty | TokenKind::Keyword => HighlightKind::Keyword,
-            TokenKind::Operator | TokenKind::Bar | TokenKind::Terminator | TokenKind::Meta => {
-                HighlightKind::Operator
-            }
-            TokenKind::Argument => match text.chars().next()? {
-                '0'..='9' => HighlightKind::Number,
-                '/' => HighlightKind::Pattern,
-                '"' => HighlightKind::Literal,
-                _ => HighlightKind::Argument,
-            },
-            TokenKind::Space | TokenKind::Code | TokenKind::Error => return None,
+pub fn highlights(file: &GrammarFile, range: TextRange) -> Vec<Highlight> {
+    let items = &file.tree.items;
+    let first = items.partition_point(|item| item.full_range().end() <= range.start());
+    let items = items[first..].iter().take_while(|item| item.offset <= range.end());
+    let tokens =
+        items.flat_map(Placed::tokens).filter(|(_, token)| token.intersect(range).is_some());
+    let kinds =
+        tokens.filter_map(|(kind, token)| Some((highlight_kind(file, kind, token)?, token)));
+    kinds
+        .flat_map(|(kind, token)| {
+            lines(file.text(), token).map(move |range| Highlight { range, kind })
         })
-    }
+        .collect()
+}
+
+fn highlight_kind(file: &GrammarFile, kind: TokenKind, range: TextRange) -> Option<HighlightKind> {
+    let text = &file.text()[range];
+    Some(match kind {
+        TokenKind::Symbol => symbol_kind(file.source.occurrence_at(range.start())?),
+        TokenKind::Comment | TokenKind::Skipped => HighlightKind::Comment,
+        TokenKind::Empty | TokenKind::Keyword => HighlightKind::Keyword,
+        TokenKind::Operator | TokenKind::Bar | TokenKind::Terminator | TokenKind::Meta => {
+            HighlightKind::Operator
+        }
+        TokenKind::Argument => match text.chars().next()? {
+            '0'..='9' => HighlightKind::Number,
+            '/' => HighlightKind::Pattern,
+            '"' => HighlightKind::Literal,
+            _ => HighlightKind::Argument,
+        },
+        TokenKind::Space | TokenKind::Code | TokenKind::Error => return None,
+    })
 }
 
 fn symbol_kind(occurrence: &Occurrence) -> HighlightKind {

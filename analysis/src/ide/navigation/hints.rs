@@ -3,7 +3,8 @@
 use text_size::{TextRange, TextSize};
 
 use crate::grammar::{Nonterminal, Symbols};
-use crate::ide::{Analysis, words};
+use crate::ide::file::GrammarFile;
+use crate::ide::words;
 use crate::sets::TerminalSet;
 
 /// A hint shares its line with a rule. Hover shows more.
@@ -19,34 +20,30 @@ pub struct Hint {
     pub text: String,
 }
 
-impl Analysis {
-    /// The hints that lie in `range`, in the order of the text.
-    pub fn hints(&self, range: TextRange) -> Vec<Hint> {
-        let Some(facts) = self.facts() else { return Vec::new() };
-        let (symbols, sets) = (&facts.rules.symbols, facts.ll_sets());
-        let mut hints = Vec::new();
-        for head in symbols.written() {
-            let Some(offset) =
-                self.end_of_first_line(head).filter(|&it| range.contains_inclusive(it))
-            else {
-                continue;
-            };
-            let first = spell(symbols, &sets.first[head], sets.nullable[head]);
-            let follow = spell(symbols, &sets.follow[head], false);
-            hints.extend(
-                [format!("FIRST {first}"), format!("FOLLOW {follow}")]
-                    .map(|text| Hint { offset, text }),
-            );
-        }
-        hints
+pub fn hints(file: &GrammarFile, range: TextRange) -> Vec<Hint> {
+    let Some(facts) = file.facts() else { return Vec::new() };
+    let (symbols, sets) = (&facts.rules.symbols, facts.ll_sets());
+    let mut hints = Vec::new();
+    for head in symbols.written() {
+        let Some(offset) = end_of_first_line(file, head).filter(|&it| range.contains_inclusive(it))
+        else {
+            continue;
+        };
+        let first = spell(symbols, &sets.first[head], sets.nullable[head]);
+        let follow = spell(symbols, &sets.follow[head], false);
+        hints.extend(
+            [format!("FIRST {first}"), format!("FOLLOW {follow}")]
+                .map(|text| Hint { offset, text }),
+        );
     }
+    hints
+}
 
-    /// Where several rules share a line, it is the end of the rule.
-    fn end_of_first_line(&self, head: Nonterminal) -> Option<TextSize> {
-        let (item, rule) = self.definitions(head).next()?;
-        let rest = TextRange::new(item.range(rule.head.span).end(), item.full_range().end());
-        Some(rest.start() + TextSize::of(self.text()[rest].split(['\r', '\n']).next()?.trim_end()))
-    }
+/// Where several rules share a line, it is the end of the rule.
+fn end_of_first_line(file: &GrammarFile, head: Nonterminal) -> Option<TextSize> {
+    let (item, rule) = file.definitions(head).next()?;
+    let rest = TextRange::new(item.range(rule.head.span).end(), item.full_range().end());
+    Some(rest.start() + TextSize::of(file.text()[rest].split(['\r', '\n']).next()?.trim_end()))
 }
 
 fn spell(symbols: &Symbols, tokens: &TerminalSet, with_empty: bool) -> String {

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use crate::edit::TextEdit;
-use crate::ide::{Analysis, Settings};
+use crate::{Analysis, Settings};
 
 /// The analysis of the text without its marks, and the cursor, which is at the start if unmarked.
 pub fn analyse(marked: &str) -> (Analysis, TextSize) {

@@ -10,12 +10,13 @@ mod outline;
 mod references;
 mod rename;
 
-pub use completion::{Completion, CompletionKind, Completions};
-pub use folding::Fold;
-pub use highlighting::{Highlight, HighlightKind};
-pub use hints::Hint;
-pub use outline::{OutlineEntry, OutlineKind};
-pub use references::Reference;
+pub use completion::{Completion, CompletionKind, Completions, completions};
+pub use folding::{Fold, folds};
+pub use highlighting::{Highlight, HighlightKind, highlights};
+pub use hints::{Hint, hints};
+pub use outline::{OutlineEntry, OutlineKind, outline};
+pub use references::{Reference, references};
+pub use rename::{prepare_rename, rename};
 
 #[cfg(test)]
 mod tests {

@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::syntax::{DirectiveKind, ItemKind, Placed, Span, TokenDeclaration, TokenKind};
 
 /// A line of the outline.
@@ -31,11 +31,8 @@ pub enum OutlineKind {
     Terminal,
 }
 
-impl Analysis {
-    /// The rules and the declarations of terminals, in the order of the text.
-    pub fn outline(&self) -> Vec<OutlineEntry> {
-        self.tree.items.iter().filter_map(item_entry).collect()
-    }
+pub fn outline(file: &GrammarFile) -> Vec<OutlineEntry> {
+    file.tree.items.iter().filter_map(item_entry).collect()
 }
 
 fn item_entry(item: &Placed) -> Option<OutlineEntry> {
@@ -66,7 +63,7 @@ fn item_entry(item: &Placed) -> Option<OutlineEntry> {
                 declared.iter().map(terminal).collect(),
             ))
         }
-        ItemKind::Other => None,
+        ItemKind::Separator | ItemKind::Other => None,
     }
 }
 

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use crate::grammar::{Occurrence, Role};
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 
 /// One mention of a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,22 +15,19 @@ pub struct Reference {
     pub is_definition: bool,
 }
 
-impl Analysis {
-    /// Every mention of the symbol at `offset`, in the order of the text.
-    pub fn references(&self, offset: TextSize) -> Vec<Reference> {
-        let map = &self.source;
-        let Some(&Occurrence { symbol, .. }) = map.occurrence_at(offset) else { return Vec::new() };
-        let mut declared = false;
-        let reference = |occurrence: &Occurrence| {
-            let is_definition = match occurrence.role {
-                Role::Head => true,
-                Role::Declaration => !std::mem::replace(&mut declared, true),
-                Role::Body | Role::Mention => false,
-            };
-            Reference { range: occurrence.range, is_definition }
+pub fn references(file: &GrammarFile, offset: TextSize) -> Vec<Reference> {
+    let map = &file.source;
+    let Some(&Occurrence { symbol, .. }) = map.occurrence_at(offset) else { return Vec::new() };
+    let mut declared = false;
+    let reference = |occurrence: &Occurrence| {
+        let is_definition = match occurrence.role {
+            Role::Head => true,
+            Role::Declaration => !std::mem::replace(&mut declared, true),
+            Role::Body | Role::Mention => false,
         };
-        map.occurrences_of(symbol).map(reference).collect()
-    }
+        Reference { range: occurrence.range, is_definition }
+    };
+    map.occurrences_of(symbol).map(reference).collect()
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::TrialParse;
-use crate::ide::ParseTree;
+use crate::ide::parse_tree::ParseTree;
 
 /// The most sentential forms of a derivation.
 const FORMS: usize = 1_000;

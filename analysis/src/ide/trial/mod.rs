@@ -10,15 +10,16 @@ use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 pub use values::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
 
-use super::{Analysis, ParseTree, report, words};
+use super::parse_tree::ParseTree;
+use super::{report, words};
 use crate::facts::Facts;
-use crate::grammar::{Grammar, RuleSet, Symbols, Terminal};
+use crate::grammar::{BuiltIn, Grammar, RuleSet, Symbols, Terminal};
+use crate::ide::file::GrammarFile;
 use crate::interpret::{self, Ending, Forest, Lexer, Rejection, Run, Token};
 use crate::lr::Scope;
 use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
-use crate::syntax::Dialect;
 
 /// The largest input, in bytes.
 const INPUT_SIZE: usize = 1 << 20;
@@ -31,72 +32,65 @@ const NAMED_TOKENS: usize = 12;
 /// How many other trees are looked through for one that differs visibly from the first.
 const OTHER_TREES: usize = 16;
 
-impl Analysis {
-    /// Runs an input through the table of `parser`, or else through a general parser.
-    ///
-    /// The input is to be a sentence of `rule`, or else of the start symbol.
-    pub fn try_input(
-        &self,
-        input: &str,
-        parser: Option<ParserClass>,
-        rule: Option<&str>,
-        stop: &Stop,
-    ) -> Result<Trial, Stopped> {
-        let mut trial = Trial { parser: parser.map(ParserClass::as_str), ..Trial::default() };
-        let Some(facts) = self.facts() else {
-            return Ok(trial.with_note("the file has no rules".into()));
-        };
-        if self.has_syntax_errors() {
-            trial.notes.push("the grammar has syntax errors, so some of it is missing".into());
-        }
-        let symbols = &facts.rules.symbols;
-        let from_rule;
-        let facts = match rule.filter(|&rule| rule != symbols.name(facts.rules.start)) {
-            None => facts,
-            Some(rule) => {
-                let Some(start) = symbols.written().find(|&head| symbols.name(head) == rule) else {
-                    return Ok(trial.with_note(format!("there is no rule `{rule}`")));
-                };
-                from_rule = Facts::new(RuleSet { start, ..facts.rules.clone() });
-                &from_rule
-            }
-        };
-        if input.len() > INPUT_SIZE {
-            let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
-            return Ok(trial.with_note(note));
-        }
-        let tokens = match lexer(symbols) {
-            Ok(lexer) => lexer.split(input, stop)?,
-            Err(note) => return Ok(trial.with_note(note)),
-        };
-        let terminals = tokens.iter().map(|token| token.terminals.clone()).collect();
-        let attempt = Attempt { facts, input, tokens, terminals, stop };
-        trial.tokens = attempt.tokens.iter().map(|token| attempt.token(token)).collect();
-        match parser {
-            None => attempt.by_general_parser(trial),
-            Some(class) => attempt.by_table(class, trial),
-        }
+pub fn try_input(
+    file: &GrammarFile,
+    input: &str,
+    parser: Option<ParserClass>,
+    rule: Option<&str>,
+    stop: &Stop,
+) -> Result<Trial, Stopped> {
+    let mut trial = Trial { parser: parser.map(ParserClass::as_str), ..Trial::default() };
+    let Some(facts) = file.facts() else {
+        return Ok(trial.with_note("the file has no rules".into()));
+    };
+    if file.has_syntax_errors() {
+        trial.notes.push("the grammar has syntax errors, so some of it is missing".into());
     }
+    let symbols = &facts.rules.symbols;
+    let from_rule;
+    let facts = match rule.filter(|&rule| rule != symbols.name(facts.rules.start)) {
+        None => facts,
+        Some(rule) => {
+            let Some(start) = symbols.written().find(|&head| symbols.name(head) == rule) else {
+                return Ok(trial.with_note(format!("there is no rule `{rule}`")));
+            };
+            from_rule = Facts::new(RuleSet { start, ..facts.rules.clone() });
+            &from_rule
+        }
+    };
+    if input.len() > INPUT_SIZE {
+        let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
+        return Ok(trial.with_note(note));
+    }
+    let tokens = match lexer(symbols) {
+        Ok(lexer) => lexer.split(input, stop)?,
+        Err(note) => return Ok(trial.with_note(note)),
+    };
+    let terminals = tokens.iter().map(|token| token.terminals.clone()).collect();
+    let attempt = Attempt { facts, input, tokens, terminals, stop };
+    trial.tokens = attempt.tokens.iter().map(|token| attempt.token(token)).collect();
+    match parser {
+        None => attempt.by_general_parser(trial),
+        Some(class) => attempt.by_table(class, trial),
+    }
+}
 
-    /// The shortest sentences of the rule at `offset`, or else of the start symbol.
-    pub fn samples(
-        &self,
-        offset: Option<TextSize>,
-        stop: &Stop,
-    ) -> Result<Option<Samples>, Stopped> {
-        let Some(facts) = self.facts() else { return Ok(None) };
-        let symbols = &facts.rules.symbols;
-        let Ok(lexer) = lexer(symbols) else { return Ok(None) };
-        let rule = offset.and_then(|offset| self.rule_at(TextRange::empty(offset)));
-        let rule = rule.unwrap_or(facts.rules.start);
-        // No input holds Yacc's `error`.
-        let error = symbols.terminals.position(|terminal| terminal.spelling == "error");
-        let unwanted = error.filter(|_| self.tree.dialect == Dialect::Yacc);
-        let found =
-            interpret::shortest_sentences(facts.ll_grammar(), rule, SAMPLES, unwanted, stop)?;
-        let sentences = found.iter().map(|sentence| lexer.write(sentence)).unique().collect();
-        Ok(Some(Samples { rule: symbols.name(rule).to_owned(), sentences }))
-    }
+pub fn samples(
+    file: &GrammarFile,
+    offset: Option<TextSize>,
+    stop: &Stop,
+) -> Result<Option<Samples>, Stopped> {
+    let Some(facts) = file.facts() else { return Ok(None) };
+    let symbols = &facts.rules.symbols;
+    let Ok(lexer) = lexer(symbols) else { return Ok(None) };
+    let rule = offset.and_then(|offset| file.rule_at(TextRange::empty(offset)));
+    let rule = rule.unwrap_or(facts.rules.start);
+    let naming = file.format.naming();
+    let unwanted =
+        symbols.terminals.position(|it| naming.built_in(&it.spelling) == Some(BuiltIn::Error));
+    let found = interpret::shortest_sentences(facts.ll_grammar(), rule, SAMPLES, unwanted, stop)?;
+    let sentences = found.iter().map(|sentence| lexer.write(sentence)).unique().collect();
+    Ok(Some(Samples { rule: symbols.name(rule).to_owned(), sentences }))
 }
 
 fn lexer(symbols: &Symbols) -> Result<Lexer<'_>, String> {
@@ -158,7 +152,7 @@ impl Attempt<'_> {
     fn forest(&self) -> Result<Option<Result<Forest<'_>, Rejection>>, Stopped> {
         interpret::general(
             self.facts.lr_grammar(),
-            self.facts.lr_sets(),
+            self.facts.try_lr_sets(self.stop)?,
             &self.terminals,
             self.stop,
         )
@@ -233,7 +227,7 @@ impl Attempt<'_> {
             let grammar = facts.ll_grammar();
             return Ok(Some((
                 grammar,
-                interpret::predictive(grammar, facts.ll_sets(), terminals, stop)?,
+                interpret::predictive(grammar, facts.try_ll_sets(stop)?, terminals, stop)?,
             )));
         }
         let Some(table) = facts.table(class, Scope::Everything, stop)? else { return Ok(None) };

@@ -1,5 +1,5 @@
 use super::*;
-use crate::ide::Settings;
+use crate::{Analysis, Settings};
 
 fn analysis(grammar: &str) -> Analysis {
     Analysis::new(grammar, &Settings::default())

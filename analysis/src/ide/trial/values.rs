@@ -3,7 +3,7 @@
 use serde::Serialize;
 use text_size::TextRange;
 
-use crate::ide::ParseTree;
+use crate::ide::parse_tree::ParseTree;
 
 /// The result of running one input through one parser.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]

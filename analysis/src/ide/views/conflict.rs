@@ -4,10 +4,12 @@ use itertools::Itertools;
 use serde::Serialize;
 use text_size::TextSize;
 
-use super::{NoView, SourceRange};
+use super::{NoView, SourceRange, facts_to_view};
 use crate::code::Code;
-use crate::ide::diagnostics::conflicts::Reading;
-use crate::ide::{Analysis, Diagnostic, Effort, ParseTree, words};
+use crate::explain::Effort;
+use crate::ide::diagnostics::{ConflictReading, ConflictTrees, Diagnostic, Warnings};
+use crate::ide::file::GrammarFile;
+use crate::ide::words;
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 
@@ -45,60 +47,45 @@ pub struct ConflictView {
     pub readings: Vec<ConflictReading>,
 }
 
-/// How an example is read under one of the choices.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ConflictReading {
-    /// The choice.
-    pub label: String,
-    /// The example in one line, such as `E + [E * E]`.
-    pub form: String,
-    /// The example as a tree.
-    pub tree: ParseTree,
-}
-
-impl Analysis {
-    /// One of the conflicts that have a diagnostic. It waits for the examples.
-    pub fn conflict_view(&self, which: WhichConflict, stop: &Stop) -> Result<ConflictView, NoView> {
-        self.facts_to_view()?;
-        let diagnostics = self.explained(Effort::Normal, stop, &|_, _| {})?;
-        let is_conflict = |it: &&Diagnostic| it.subject.is_some() || it.code == Code::LeftRecursion;
-        let conflicts = diagnostics.iter().filter(is_conflict).collect_vec();
-        let index = match which {
-            WhichConflict::Index(index) => {
-                conflicts.len().checked_sub(1).map(|last| last.min(index))
-            }
-            WhichConflict::Near(offset, code) => {
-                conflicts.iter().position_min_by_key(|it| distance(it, offset, code))
-            }
-        };
-        let Some(index) = index else {
-            let classes =
-                words::list(self.parsers().iter().map(ToString::to_string), "or", usize::MAX);
-            return Err(NoView::Because(format!(
-                "there is no warning of a conflict in the {classes} table"
-            )));
-        };
-        let diagnostic = conflicts[index];
-        let cause = diagnostic.subject.as_deref();
-        let (verdict, readings) =
-            self.conflict_trees(diagnostic).map(|trees| (trees.verdict, trees.readings)).unzip();
-        let readings = readings
-            .into_iter()
-            .flatten()
-            .map(|Reading { label, form, tree }| ConflictReading { label, form, tree });
-        Ok(ConflictView {
-            index,
-            count: conflicts.len(),
-            code: diagnostic.code.as_str(),
-            headline: diagnostic.headline.clone(),
-            range: SourceRange(diagnostic.range),
-            parser: cause.map_or(ParserClass::Ll1, |cause| cause.class).as_str(),
-            state: cause.and_then(|cause| Some(cause.cells.first()?.lr()?.state.index())),
-            verdict,
-            readings: readings.collect(),
-        })
-    }
+pub fn conflict_view(
+    file: &GrammarFile,
+    warnings: &Warnings,
+    which: WhichConflict,
+    stop: &Stop,
+) -> Result<ConflictView, NoView> {
+    facts_to_view(file)?;
+    let diagnostics = warnings.explained(file, Effort::Normal, stop, &|_, _| {})?;
+    let is_conflict =
+        |(_, it): &(usize, &Diagnostic)| it.cause.is_some() || it.code == Code::LeftRecursion;
+    let conflicts = diagnostics.iter().enumerate().filter(is_conflict).collect_vec();
+    let index = match which {
+        WhichConflict::Index(index) => conflicts.len().checked_sub(1).map(|last| last.min(index)),
+        WhichConflict::Near(offset, code) => {
+            conflicts.iter().position_min_by_key(|(_, it)| distance(it, offset, code))
+        }
+    };
+    let Some(index) = index else {
+        let classes = words::list(file.parsers().iter().map(ToString::to_string), "or", usize::MAX);
+        return Err(NoView::Because(format!(
+            "there is no warning of a conflict in the {classes} table"
+        )));
+    };
+    let (position, diagnostic) = conflicts[index];
+    let cause = diagnostic.cause.as_deref();
+    let trees = warnings.trees(file, position);
+    let (verdict, readings) =
+        trees.map(|ConflictTrees { verdict, readings }| (verdict, readings)).unzip();
+    Ok(ConflictView {
+        index,
+        count: conflicts.len(),
+        code: diagnostic.code.as_str(),
+        headline: diagnostic.headline.clone(),
+        range: SourceRange(diagnostic.range),
+        parser: cause.map_or(ParserClass::Ll1, |cause| cause.class).as_str(),
+        state: cause.and_then(|cause| Some(cause.cells.first()?.lr()?.state.index())),
+        verdict,
+        readings: readings.unwrap_or_default(),
+    })
 }
 
 fn distance(diagnostic: &Diagnostic, offset: TextSize, code: Option<&str>) -> impl Ord {

@@ -17,19 +17,18 @@ use std::fmt;
 use serde::{Deserialize, Serialize, Serializer};
 use text_size::TextRange;
 
-pub use self::railroad::{Railroad, RailroadLink};
+pub use self::railroad::{Railroad, RailroadLink, railroad};
 pub use automaton::{AutomatonView, ItemView, StateView, TransitionView};
-pub use conflict::{ConflictReading, ConflictView, WhichConflict};
-pub use sets::{SetsRow, SetsView};
+pub use conflict::{ConflictView, WhichConflict, conflict_view};
+pub use sets::{SetsRow, SetsView, sets_view};
 pub use spelling::TerminalList;
-pub use table::{ParseTable, TableAction, TableCell, TableEntry, TableProduction, TableRow};
+pub use table::{ParseTable, TableAction, TableCell, TableEntry, TableProduction, TableRow, table};
 pub use table_outline::{CellAddress, TableColumn, TableOutline};
-pub use verdicts::{VerdictView, VerdictsView};
+pub use verdicts::{VerdictView, VerdictsView, verdicts_view};
 
-use super::Analysis;
 use crate::facts::Facts;
+use crate::ide::file::GrammarFile;
 use crate::stop::Stopped;
-use crate::syntax::Dialect;
 
 /// Why there is no view.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,11 +89,9 @@ impl Serialize for SourceRange {
     }
 }
 
-impl Analysis {
-    fn facts_to_view(&self) -> Result<&Facts, NoView> {
-        self.facts().ok_or_else(|| {
-            let unread = self.tree.notes.first().filter(|_| self.tree.dialect == Dialect::Unread);
-            NoView::Because(unread.map_or("the file has no rules", |note| &note.message).to_owned())
-        })
-    }
+fn facts_to_view(file: &GrammarFile) -> Result<&Facts, NoView> {
+    file.facts().ok_or_else(|| {
+        let unread = file.tree.why_unread();
+        NoView::Because(unread.map_or("the file has no rules", |note| &note.message).to_owned())
+    })
 }

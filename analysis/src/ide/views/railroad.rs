@@ -7,9 +7,11 @@ use railroad::{
 use serde::Serialize;
 use text_size::{TextRange, TextSize};
 
+use super::facts_to_view;
 use super::{NoView, SourceRange};
 use crate::grammar::{Alternative, ElementKind, Repeat, Symbol, Symbols};
-use crate::ide::{Analysis, printable, words};
+use crate::ide::file::GrammarFile;
+use crate::ide::words::{self, printable};
 
 /// How many elements and alternatives are drawn. The rest are counted.
 const MOST_PARTS: usize = 400;
@@ -38,28 +40,24 @@ pub struct RailroadLink {
     pub range: SourceRange,
 }
 
-impl Analysis {
-    /// The diagram of the rule at `offset`, or of the start rule if there is none.
-    pub fn railroad(&self, offset: TextSize) -> Result<Railroad, NoView> {
-        let rules = &self.facts_to_view()?.rules;
-        let head = self.rule_at(TextRange::empty(offset)).unwrap_or(rules.start);
-        let mut drawing =
-            Drawing { analysis: self, symbols: &rules.symbols, links: Vec::new(), parts: 0 };
-        let track: Vec<Track> =
-            vec![Box::new(SimpleStart), drawing.choice(&rules.rules[head]), Box::new(SimpleEnd)];
-        Ok(Railroad {
-            name: rules.symbols.spelling(head).to_owned(),
-            range: SourceRange(self.head_range(head)),
-            svg: Diagram::new(Sequence::new(track)).to_string(),
-            links: drawing.links,
-        })
-    }
+pub fn railroad(file: &GrammarFile, offset: TextSize) -> Result<Railroad, NoView> {
+    let rules = &facts_to_view(file)?.rules;
+    let head = file.rule_at(TextRange::empty(offset)).unwrap_or(rules.start);
+    let mut drawing = Drawing { file, symbols: &rules.symbols, links: Vec::new(), parts: 0 };
+    let track: Vec<Track> =
+        vec![Box::new(SimpleStart), drawing.choice(&rules.rules[head]), Box::new(SimpleEnd)];
+    Ok(Railroad {
+        name: rules.symbols.spelling(head).to_owned(),
+        range: SourceRange(file.head_range(head)),
+        svg: Diagram::new(Sequence::new(track)).to_string(),
+        links: drawing.links,
+    })
 }
 
 type Track = Box<dyn Node>;
 
 struct Drawing<'a> {
-    analysis: &'a Analysis,
+    file: &'a GrammarFile,
     symbols: &'a Symbols,
     links: Vec<RailroadLink>,
     parts: usize,
@@ -114,8 +112,7 @@ impl Drawing<'_> {
             Symbol::Nonterminal(head) if self.symbols.is_written(head) => {
                 let mut node = NonTerminal::new(label);
                 node.attr("data-link".to_owned()).or_insert(self.links.len().to_string());
-                self.links
-                    .push(RailroadLink { range: SourceRange(self.analysis.head_range(head)) });
+                self.links.push(RailroadLink { range: SourceRange(self.file.head_range(head)) });
                 Box::new(node)
             }
             Symbol::Nonterminal(_) => Box::new(Comment::new("action".to_owned())),

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::facts_to_view;
 use super::{NoView, SourceRange, TerminalList, Window};
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::sets::TerminalSet;
 
 /// The sets of some rules.
@@ -35,30 +36,26 @@ pub struct SetsRow {
     pub follow: TerminalList,
 }
 
-impl Analysis {
-    /// The sets of the rules whose names hold `filter` in either case, each cut to `longest` members.
-    pub fn sets_view(
-        &self,
-        filter: &str,
-        rules: Window,
-        longest: usize,
-    ) -> Result<SetsView, NoView> {
-        let facts = self.facts_to_view()?;
-        let (symbols, sets, filter) =
-            (&facts.rules.symbols, facts.ll_sets(), filter.to_lowercase());
-        let heads = symbols
-            .written()
-            .filter(|&head| symbols.spelling(head).to_lowercase().contains(filter.trim()))
-            .collect_vec();
-        let list = |set| TerminalList::new(symbols, set, &TerminalSet::default(), longest);
-        let rows = rules.of(heads.iter().enumerate()).map(|(index, &head)| SetsRow {
-            index,
-            name: symbols.spelling(head).to_owned(),
-            range: SourceRange(self.head_range(head)),
-            nullable: sets.nullable[head],
-            first: list(&sets.first[head]),
-            follow: list(&sets.follow[head]),
-        });
-        Ok(SetsView { count: heads.len(), rules: rows.collect() })
-    }
+pub fn sets_view(
+    file: &GrammarFile,
+    filter: &str,
+    rules: Window,
+    longest: usize,
+) -> Result<SetsView, NoView> {
+    let facts = facts_to_view(file)?;
+    let (symbols, sets, filter) = (&facts.rules.symbols, facts.ll_sets(), filter.to_lowercase());
+    let heads = symbols
+        .written()
+        .filter(|&head| symbols.spelling(head).to_lowercase().contains(filter.trim()))
+        .collect_vec();
+    let list = |set| TerminalList::new(symbols, set, &TerminalSet::default(), longest);
+    let rows = rules.of(heads.iter().enumerate()).map(|(index, &head)| SetsRow {
+        index,
+        name: symbols.spelling(head).to_owned(),
+        range: SourceRange(file.head_range(head)),
+        nullable: sets.nullable[head],
+        first: list(&sets.first[head]),
+        follow: list(&sets.follow[head]),
+    });
+    Ok(SetsView { count: heads.len(), rules: rows.collect() })
 }

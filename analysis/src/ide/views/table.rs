@@ -4,11 +4,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::facts_to_view;
 use super::{NoView, SourceRange, Window, spelling};
 use crate::facts::Facts;
 use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
+use crate::ide::file::GrammarFile;
 use crate::ide::report::past_limit;
-use crate::ide::{Analysis, words};
+use crate::ide::words;
 use crate::lr::{Action, Item, Scope, State, Table};
 use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
@@ -16,7 +18,7 @@ use crate::stop::Stop;
 
 /// The table of one class of parser.
 pub struct ParseTable<'a> {
-    analysis: &'a Analysis,
+    file: &'a GrammarFile,
     pub(super) facts: &'a Facts,
     pub(super) class: ParserClass,
     pub(super) grammar: &'a Grammar,
@@ -95,29 +97,31 @@ pub struct TableProduction<'a> {
     pub text: String,
 }
 
-impl Analysis {
-    /// The table of `class`.
-    pub fn table(&self, class: ParserClass, stop: &Stop) -> Result<ParseTable<'_>, NoView> {
-        let facts = self.facts_to_view()?;
-        let grammar = facts.grammar(class);
-        let used = grammar.productions().flat_map(|production| grammar.body(production));
-        let terminals: TerminalSet = used.filter_map(|symbol| symbol.terminal()).collect();
-        let mut columns = words::in_reading_order(&terminals).map(Symbol::from).collect_vec();
-        let rules = grammar
-            .nonterminals()
-            .filter(|&head| head != grammar.goal())
-            .filter(|&head| head == grammar.start || !grammar.productions_of(head).is_empty())
-            .sorted_by_key(|&head| grammar.symbols.owner(head));
-        let rows = if class == ParserClass::Ll1 {
-            Rows::Rules(rules.collect())
-        } else {
-            columns.extend(rules.map(Symbol::from));
-            let table = facts.table(class, Scope::Everything, stop)?;
-            Rows::States(table.ok_or_else(|| NoView::Because(past_limit(class)))?)
-        };
-        let column_of = columns.iter().copied().zip(0..).collect();
-        Ok(ParseTable { analysis: self, facts, class, grammar, rows, columns, column_of })
-    }
+pub fn table<'a>(
+    file: &'a GrammarFile,
+    class: ParserClass,
+    stop: &Stop,
+) -> Result<ParseTable<'a>, NoView> {
+    let facts = facts_to_view(file)?;
+    let grammar = facts.grammar(class);
+    let used = grammar.productions().flat_map(|production| grammar.body(production));
+    let terminals: TerminalSet = used.filter_map(|symbol| symbol.terminal()).collect();
+    let mut columns = words::in_reading_order(&terminals).map(Symbol::from).collect_vec();
+    let rules = grammar
+        .nonterminals()
+        .filter(|&head| head != grammar.goal())
+        .filter(|&head| head == grammar.start || !grammar.productions_of(head).is_empty())
+        .sorted_by_key(|&head| grammar.symbols.owner(head));
+    let rows = if class == ParserClass::Ll1 {
+        facts.try_ll_conflicts(stop)?;
+        Rows::Rules(rules.collect())
+    } else {
+        columns.extend(rules.map(Symbol::from));
+        let table = facts.table(class, Scope::Everything, stop)?;
+        Rows::States(table.ok_or_else(|| NoView::Because(past_limit(class)))?)
+    };
+    let column_of = columns.iter().copied().zip(0..).collect();
+    Ok(ParseTable { file, facts, class, grammar, rows, columns, column_of })
 }
 
 impl<'a> ParseTable<'a> {
@@ -247,8 +251,8 @@ impl<'a> ParseTable<'a> {
 
     /// `S' → S $` is not in the text, so it stands for the start rule.
     pub(super) fn range_of(&self, production: Production) -> SourceRange {
-        let written = self.analysis.source.range(self.grammar.origin(production));
-        SourceRange(written.unwrap_or_else(|| self.analysis.head_range(self.grammar.start)))
+        let written = self.file.source.range(self.grammar.origin(production));
+        SourceRange(written.unwrap_or_else(|| self.file.head_range(self.grammar.start)))
     }
 }
 

@@ -2,10 +2,10 @@ use itertools::Itertools;
 use text_size::TextSize;
 
 use super::*;
-use crate::ide::{Settings, Verdict};
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 use crate::testing::{random_bnf, random_ebnf};
+use crate::{Analysis, Settings, Verdict};
 
 fn analyse(text: &str) -> Analysis {
     Analysis::new(text, &Settings::default())

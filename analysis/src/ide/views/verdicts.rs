@@ -4,7 +4,10 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::NoView;
-use crate::ide::{Analysis, Verdict, words};
+use super::facts_to_view;
+use crate::ide::file::GrammarFile;
+use crate::ide::report::{Verdict, verdict};
+use crate::ide::words;
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 
@@ -34,31 +37,28 @@ pub struct VerdictView {
     pub detail: String,
 }
 
-impl Analysis {
-    /// The verdicts for `classes`, and one phrase that sums them up.
-    pub fn verdicts_view(
-        &self,
-        classes: &[ParserClass],
-        stop: &Stop,
-    ) -> Result<VerdictsView, NoView> {
-        self.facts_to_view()?;
-        let mut verdicts = Vec::new();
-        for &class in classes {
-            verdicts.extend(self.verdict(class, stop)?.map(|verdict| (class, verdict)));
-        }
-        let incomplete = self.has_syntax_errors();
-        let view = |(class, verdict): &(ParserClass, Verdict)| VerdictView {
-            parser: class.as_str(),
-            name: class.to_string(),
-            holds: verdict.holds(),
-            detail: verdict.to_string(),
-        };
-        Ok(VerdictsView {
-            summary: summary(&verdicts) + if incomplete { " (syntax errors aside)" } else { "" },
-            incomplete,
-            verdicts: verdicts.iter().map(view).collect(),
-        })
+pub fn verdicts_view(
+    file: &GrammarFile,
+    classes: &[ParserClass],
+    stop: &Stop,
+) -> Result<VerdictsView, NoView> {
+    facts_to_view(file)?;
+    let mut verdicts = Vec::new();
+    for &class in classes {
+        verdicts.extend(verdict(file, class, stop)?.map(|verdict| (class, verdict)));
     }
+    let incomplete = file.has_syntax_errors();
+    let view = |(class, verdict): &(ParserClass, Verdict)| VerdictView {
+        parser: class.as_str(),
+        name: class.to_string(),
+        holds: verdict.holds(),
+        detail: verdict.to_string(),
+    };
+    Ok(VerdictsView {
+        summary: summary(&verdicts) + if incomplete { " (syntax errors aside)" } else { "" },
+        incomplete,
+        verdicts: verdicts.iter().map(view).collect(),
+    })
 }
 
 fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {

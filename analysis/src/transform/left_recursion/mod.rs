@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use self::non_empty::{NonEmpty, Versions};
 use super::Refusal;
 use super::draft::{Body, Draft, Kind};
-use super::search::View;
+use super::view::View;
 use crate::grammar::Nonterminal;
 use crate::ll::{self, Recursion};
 use crate::sets;
@@ -35,7 +35,7 @@ pub fn eliminate(draft: &mut Draft, head: Option<Nonterminal>) -> Result<(), Ref
     // Textbooks substitute in the order of the text. The other order often makes inner rules unused.
     if recursions.iter().any(|recursion| recursion.members.len() > 1)
         && eliminate_all(&mut other, &recursions, Order::EntriesLast).is_ok()
-        && View::of(&other).conflicts.len() < View::of(draft).conflicts.len()
+        && View::of(&other)?.conflicts.len() < View::of(draft)?.conflicts.len()
     {
         *draft = other;
     }

@@ -13,7 +13,7 @@ use grammar_analysis::{
     TableRow, Window,
 };
 
-use super::input::{Input, Reading};
+use super::input::{Input, ReadFlags};
 use super::{Failure, Outcome, Status};
 
 /// The most cells of a format that also prints the empty ones.
@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     parser: Vec<ParserClass>,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
     /// How to print the table
     #[arg(long, value_enum, default_value_t = Format::Markdown)]
     format: Format,
@@ -48,7 +48,7 @@ impl Arguments {
             let message = "this format holds one table; give --parser one class";
             return Err(Failure::new(Status::CouldNotRun, message));
         }
-        let analysis = Input::open_whole(&self.file, &self.reading.settings(None)?)?.analysis;
+        let analysis = Input::open_whole(&self.file, &self.read.settings(None)?)?.analysis;
         let classes = if self.parser.is_empty() { &analysis.parsers()[..1] } else { &self.parser };
         for (index, &class) in classes.iter().enumerate() {
             let table = analysis.table(class, &Stop::new())?;

@@ -56,11 +56,15 @@ async fn apply(server: &Server, section: &Value) {
         let new = &state.configuration;
         let reread = new.analysis != old.analysis;
         for document in state.documents.values_mut().filter(|_| reread) {
-            let Snapshot { uri, version, lines, settings, abilities, .. } = &*document.snapshot;
-            let mut new_settings = new.analysis.clone();
-            new_settings.yacc = settings.yacc;
-            let snapshot =
-                Snapshot::new(uri.clone(), *version, lines.clone(), new_settings, *abilities);
+            let Snapshot { uri, language, version, lines, abilities, .. } = &*document.snapshot;
+            let snapshot = Snapshot::new(
+                uri.clone(),
+                language.clone(),
+                *version,
+                lines.clone(),
+                &new.analysis,
+                *abilities,
+            );
             *document = Document::new(server, snapshot, take(&mut document.findings));
         }
         let complaints = new.complaints.iter().filter(|it| !old.complaints.contains(it));

@@ -10,8 +10,10 @@ use crate::lsp::snapshot::Snapshot;
 pub fn format(snapshot: &Snapshot) -> Option<Result<Vec<TextEdit>>> {
     match snapshot.analysis().format() {
         Ok(edits) => Some(Ok(snapshot.text_edits(edits))),
+        Err(reason @ Unformatted::SpacingMatters) => {
+            Some(Err(refused(format!("The file was not formatted: {reason}."))))
+        }
         // An error would pop up at every save, and tell nothing new.
-        Err(Unformatted::Yacc | Unformatted::SyntaxErrors) => None,
-        Err(reason) => Some(Err(refused(format!("The file was not formatted: {reason}.")))),
+        Err(_) => None,
     }
 }

@@ -16,10 +16,15 @@ use crate::position::Lines;
 pub fn open(server: &Server, params: DidOpenTextDocumentParams) {
     let item = params.text_document;
     let mut state = server.state();
-    let mut settings = state.configuration.analysis.for_file(item.uri.path());
-    settings.yacc |= item.language_id == "yacc";
     let lines = Lines::new(&item.text, state.abilities.unit);
-    let snapshot = Snapshot::new(item.uri.clone(), item.version, lines, settings, state.abilities);
+    let snapshot = Snapshot::new(
+        item.uri.clone(),
+        item.language_id,
+        item.version,
+        lines,
+        &state.configuration.analysis,
+        state.abilities,
+    );
     state.documents.insert(item.uri, Document::new(server, snapshot, Findings::default()));
 }
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{apply, marked};
-use crate::ide::Stage;
+use crate::Stage;
 use crate::stop::Stop;
 
 #[test]
@@ -21,7 +21,7 @@ fn the_page_shows_what_the_actions_do() {
         let places = [selection]
             .into_iter()
             .chain(warnings)
-            .chain(analysis.source.occurrences.iter().map(|one| one.range));
+            .chain(analysis.file.source.occurrences.iter().map(|one| one.range));
         let actions =
             places.flat_map(|range| analysis.actions(range, &stop).unwrap()).collect_vec();
         let titles = actions.iter().map(|action| &action.title).unique().collect_vec();

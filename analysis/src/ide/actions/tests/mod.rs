@@ -10,8 +10,8 @@ use text_size::{TextRange, TextSize};
 
 use super::Action;
 use crate::edit::TextEdit;
-use crate::ide::{Analysis, Settings};
 use crate::stop::Stop;
+use crate::{Analysis, Settings};
 
 /// The text without its marks, and the cursor `‸` or the selection `«…»`.
 fn marked(text: &str) -> (Analysis, TextRange) {
@@ -38,4 +38,11 @@ fn take(title: &str, text: &str) -> (Action, String) {
     let action = actions.iter().find(|action| action.title.starts_with(title));
     let action = action.unwrap_or_else(|| panic!("no `{title}` among {titles:#?}"));
     (action.clone(), apply(&analysis, action))
+}
+
+/// Takes the action with just this title at the mark, and compares the text.
+#[track_caller]
+pub fn example(before: &str, title: &str, after: &str) {
+    let (action, text) = take(title, before);
+    assert_eq!((&*action.title, &*text), (title, after));
 }

@@ -4,8 +4,8 @@ use expect_test::{Expect, expect};
 use itertools::Itertools;
 
 use super::{marked, take};
-use crate::ide::{Action, Analysis, Goal, Refusal, Settings};
 use crate::stop::Stop;
+use crate::{Action, Analysis, Goal, Refusal, Settings};
 
 fn listed(text: &str) -> String {
     let (analysis, range) = marked(text);
@@ -233,7 +233,7 @@ fn long_chains_need_no_deep_stack() {
     let ring =
         (0..count).map(|index| format!("a{index} -> a{} x | y\n", (index + 1) % count)).join("");
     let after = Analysis::new(fixed(&ring, Goal::LeftRecursion).unwrap(), &Settings::default());
-    assert!(after.facts().unwrap().left_recursion().is_empty());
+    assert!(after.file.facts().unwrap().left_recursion().is_empty());
 }
 
 #[test]
@@ -250,7 +250,7 @@ fn accepting_a_conflict_silences_it() {
         ("Accept the shift", "%parser lalr, lr1\nE -> ‸E + E | ( E ) | id\n"),
     ] {
         let accepted = Analysis::new(take(title, text).1, &Settings::default());
-        let found = accepted.diagnostics(crate::ide::Stage::Conflicts, &Stop::new()).unwrap();
+        let found = accepted.diagnostics(crate::Stage::Conflicts, &Stop::new()).unwrap();
         assert_eq!(found, [], "{}", accepted.text());
     }
 }

@@ -4,10 +4,10 @@ use itertools::Itertools;
 use text_size::TextRange;
 
 use super::form::Forms;
-use super::{Diagnostic, Example, Telling};
-use crate::explain::{Explanation, Finding, Kind, Move, Reading};
+use super::{Diagnostic, Wording};
+use crate::explain::{Conclusion, Explanation, Kind, Move, Reading};
 use crate::grammar::{Production, Terminal};
-use crate::ide::diagnostics::diagnostic::MOST_RELATED;
+use crate::ide::diagnostics::diagnostic::{Example, MOST_RELATED};
 use crate::ide::words;
 use crate::parser_class::ParserClass;
 
@@ -16,20 +16,18 @@ pub const MOST_READINGS: usize = 3;
 
 /// A cause with its explanation.
 pub struct Evidence<'a> {
-    pub telling: Telling<'a>,
+    pub wording: Wording<'a>,
     pub found: &'a Explanation,
 }
 
 impl Evidence<'_> {
-    /// The evidence goes before the advice.
     pub fn add_to(&self, diagnostic: &mut Diagnostic) {
-        let at = diagnostic.notes.iter().position(|note| note.starts_with("help:"));
-        let advice = at.map(|at| diagnostic.notes.remove(at));
-        let is_listed = self.telling.all_tokens().is_some() && diagnostic.subject.is_some();
-        let at = at.unwrap_or(diagnostic.notes.len() - usize::from(is_listed));
         let verdict = self.verdict().filter(|_| !self.is_ambiguous());
-        let notes = [self.table(), self.untaken(), self.unreached(), verdict, self.help(advice)];
-        diagnostic.notes.splice(at..at, notes.into_iter().flatten());
+        let notes = [self.table(), self.untaken(), self.unreached(), verdict];
+        notes.into_iter().flatten().for_each(|note| diagnostic.insert_before_help(note));
+        if let Some(advice) = self.better_advice(!diagnostic.help.is_empty()) {
+            diagnostic.set_help(advice);
+        }
         diagnostic.example = self.example();
         let chain = self.follow_chain();
         diagnostic.related.truncate(MOST_RELATED - chain.len());
@@ -39,35 +37,35 @@ impl Evidence<'_> {
     }
 
     /// What to do depends on the kind of conflict, which the warning did not know yet.
-    fn help(&self, earlier: Option<String>) -> Option<String> {
-        let cause = self.telling.cause;
+    fn better_advice(&self, has_advice: bool) -> Option<String> {
+        let cause = self.wording.cause;
         let is_factoring = matches!(cause.kind, Kind::FirstFirst | Kind::FirstFollow);
-        let advice = match self.found.finding {
-            Finding::Ambiguous { .. } if is_factoring => {
+        let advice = match self.found.conclusion {
+            Conclusion::Ambiguous { .. } if is_factoring => {
                 "factoring cannot remove an ambiguity; let the rules allow only the reading that you mean".to_owned()
             }
-            Finding::SameTree if is_factoring || earlier.is_none() => {
+            Conclusion::SameTree if is_factoring || !has_advice => {
                 "write it so that only one part of the rule can match there".to_owned()
             }
-            _ if earlier.is_some() => return earlier,
-            Finding::Ambiguous { .. } => "let the rules allow only the reading that you mean".to_owned(),
+            _ if has_advice => return None,
+            Conclusion::Ambiguous { .. } => "let the rules allow only the reading that you mean".to_owned(),
             _ if cause.class == ParserClass::Ll1 || !self.found.agree() => return None,
             _ => {
                 let reductions = self.found.readings.iter().filter(|it| it.action == Move::Reduce);
-                let rules = reductions.map(|it| self.telling.head(it.production)).unique().collect_vec();
+                let rules = reductions.map(|it| self.wording.head(it.production)).unique().collect_vec();
                 let rules = words::list(rules, "and", MOST_READINGS);
                 format!("inlining {rules} may let the parser put off the choice")
             }
         };
-        Some(format!("help: {advice}"))
+        Some(advice)
     }
 
     pub fn forms(&self) -> Forms<'_> {
-        Forms { grammar: self.telling.grammar, token: self.found.token }
+        Forms { grammar: self.wording.grammar, token: self.found.token }
     }
 
     pub fn is_ambiguous(&self) -> bool {
-        matches!(self.found.finding, Finding::Ambiguous { .. })
+        matches!(self.found.conclusion, Conclusion::Ambiguous { .. })
     }
 
     /// What each reading is called.
@@ -103,7 +101,7 @@ impl Evidence<'_> {
             self.lines().into_iter().enumerate().map(|(index, line)| (self.label(index), line));
         let mut rows = Vec::new();
         let mut heading = None;
-        if self.found.finding == Finding::SameTree {
+        if self.found.conclusion == Conclusion::SameTree {
             rows.push(("example", forms.input(first.input.as_ref()?, 0)));
         } else if self.is_ambiguous() {
             rows.push(("ambiguous", forms.plain(&first.form)));
@@ -121,11 +119,11 @@ impl Evidence<'_> {
     }
 
     fn heading(&self) -> String {
-        let (telling, readings) = (&self.telling, &self.found.readings);
-        let root = readings[0].form.root(telling.grammar);
-        let within = match root == telling.grammar.start.into() {
+        let (wording, readings) = (&self.wording, &self.found.readings);
+        let root = readings[0].form.root(wording.grammar);
+        let within = match root == wording.grammar.start.into() {
             true => String::new(),
-            false => format!(" within {}", telling.quoted(root)),
+            false => format!(" within {}", wording.quoted(root)),
         };
         let differ = readings.iter().all(|it| it.input.is_some())
             && readings.len() > 1
@@ -137,10 +135,10 @@ impl Evidence<'_> {
     }
 
     fn untaken(&self) -> Option<String> {
-        let telling = &self.telling;
-        let (&production, token) = (self.found.untaken.first()?, telling.quoted(self.found.token?));
-        let head = telling.head(production);
-        Some(match telling.cause.class {
+        let wording = &self.wording;
+        let (&production, token) = (self.found.untaken.first()?, wording.quoted(self.found.token?));
+        let head = wording.head(production);
+        Some(match wording.cause.class {
             ParserClass::Ll1 => format!(
                 "no input has {token} after an empty {head}; only useless rules put it there"
             ),
@@ -151,7 +149,7 @@ impl Evidence<'_> {
     }
 
     fn unreached(&self) -> Option<String> {
-        (self.found.finding == Finding::Ambiguous { is_reached: false }).then(|| {
+        (self.found.conclusion == Conclusion::Ambiguous { is_reached: false }).then(|| {
             "with the declared precedence, this input never gets to •; none was found that does"
                 .to_owned()
         })
@@ -159,19 +157,19 @@ impl Evidence<'_> {
 
     /// Which kind of conflict it is, unless the warning itself has said so.
     pub fn verdict(&self) -> Option<String> {
-        let kind = match self.found.finding {
-            Finding::Ambiguous { .. } => {
+        let kind = match self.found.conclusion {
+            Conclusion::Ambiguous { .. } => {
                 return Some("ambiguous: one input has two parse trees".to_owned());
             }
-            Finding::SameTree => {
+            Conclusion::SameTree => {
                 return Some(
                     "both choices can read this input, and they give the same tree".to_owned(),
                 );
             }
-            Finding::Artefact => return None,
-            _ if self.telling.cause.kind == Kind::LeftRecursion => return None,
-            Finding::Unambiguous => "the grammar is not ambiguous",
-            Finding::Open => "no ambiguity was found within the search budget",
+            Conclusion::Artefact => return None,
+            _ if self.wording.cause.kind == Kind::LeftRecursion => return None,
+            Conclusion::Unambiguous => "the grammar is not ambiguous",
+            Conclusion::Open => "no ambiguity was found within the search budget",
         };
         let nth = |shared: usize| match ["first", "second", "third", "fourth", "fifth"].get(shared)
         {
@@ -198,7 +196,7 @@ impl Evidence<'_> {
     }
 
     fn example(&self) -> Option<Example> {
-        let symbols = &self.telling.grammar.symbols;
+        let symbols = &self.wording.grammar.symbols;
         let inputs = self.found.readings.iter().filter_map(|reading| reading.input.as_ref());
         let root = inputs.clone().next()?.root;
         let inputs = inputs.filter(|input| input.root == root);
@@ -211,30 +209,30 @@ impl Evidence<'_> {
             ambiguous: self.is_ambiguous(),
             symbol: symbols.name(root).to_owned(),
             sentences: sentences.collect(),
-            conflicts: self.telling.cause.count(),
+            conflicts: self.wording.cause.count(),
             ambiguous_conflicts: self.found.proved,
         })
     }
 
     /// From the place that puts the token after some rule, inwards to the rule that can be empty.
     fn follow_chain(&self) -> Vec<(TextRange, String)> {
-        let (telling, grammar) = (&self.telling, self.telling.grammar);
+        let (wording, grammar) = (&self.wording, self.wording.grammar);
         let (Kind::FirstFollow, Some(token), [inner @ .., (source, position)]) =
-            (telling.cause.kind, self.found.token, &self.found.follow[..])
+            (wording.cause.kind, self.found.token, &self.found.follow[..])
         else {
             return Vec::new();
         };
-        let (body, sets) = (grammar.body(*source), telling.facts.ll_sets());
+        let (body, sets) = (grammar.body(*source), wording.facts.ll_sets());
         let next =
             (position + 1..body.len()).find(|&it| sets.first_of_symbol(body[it]).contains(token));
-        let place = telling.range(grammar.body_origins(*source)[next.unwrap_or(*position)]);
-        let (token, before) = (telling.quoted(token), telling.quoted(body[*position]));
+        let place = wording.range(grammar.body_origins(*source)[next.unwrap_or(*position)]);
+        let (token, before) = (wording.quoted(token), wording.quoted(body[*position]));
         let origin = (place, format!("{token} can come after {before} here"));
         let passes_on = |&(production, position): &(Production, usize)| {
             let (last, head) =
-                (telling.quoted(grammar.body(production)[position]), telling.head(production));
+                (wording.quoted(grammar.body(production)[position]), wording.head(production));
             let message = format!("{last} can be the end of {head}, so {token} can follow it too");
-            (telling.range(grammar.body_origins(production)[position]), message)
+            (wording.range(grammar.body_origins(production)[position]), message)
         };
         let visible =
             inner.iter().rev().filter(|(it, _)| grammar.symbols.is_written(grammar.head(*it)));

@@ -4,47 +4,49 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-use super::Diagnostic;
+use super::{Diagnostic, lr};
 use crate::code::Code;
 use crate::explain::{Cause, Cells};
 use crate::grammar::{Grammar, Production};
-use crate::ide::{Analysis, words};
+use crate::ide::file::GrammarFile;
+use crate::ide::words;
 use crate::lr::{Conflict, Table};
 use crate::parser_class::ParserClass;
 use crate::syntax::{DirectiveKind, Expectation};
 
 /// The kind of conflict that is counted, and the alternative that it is counted for, if only one.
-type Scope = (Code, Option<TextRange>);
+type Counted = (Code, Option<TextRange>);
 
 /// The author's counts, held against one table.
 pub struct Expected<'a> {
-    analysis: &'a Analysis,
+    file: &'a GrammarFile,
     grammar: &'a Grammar,
-    met: FxHashSet<Scope>,
+    met: FxHashSet<Counted>,
     /// One for each count that is wrong.
     pub complaints: Vec<Diagnostic>,
 }
 
 impl<'a> Expected<'a> {
     pub fn new(
-        analysis: &'a Analysis,
+        file: &'a GrammarFile,
         grammar: &'a Grammar,
         class: ParserClass,
         table: &Table,
     ) -> Self {
         let mut expected =
-            Self { analysis, grammar, met: FxHashSet::default(), complaints: Vec::new() };
-        let expectations = expectations(analysis);
+            Self { file, grammar, met: FxHashSet::default(), complaints: Vec::new() };
+        let expectations = expectations(file);
         if expectations.is_empty() {
             return expected;
         }
         let counts = expected.counts(&table.conflicts);
         // IELR has the conflicts of canonical LR(1), but does not repeat them in each split state.
         let unsplit = (class == ParserClass::Lr1).then(|| expected.counts(&once_per_core(table)));
-        for (scope, (range, expectation)) in expectations {
-            let count = |counts: &FxHashMap<Scope, usize>| counts.get(&scope).copied().unwrap_or(0);
+        for (counted, (range, expectation)) in expectations {
+            let count =
+                |counts: &FxHashMap<Counted, usize>| counts.get(&counted).copied().unwrap_or(0);
             if unsplit.iter().chain([&counts]).any(|counts| count(counts) == expectation.count) {
-                expected.met.insert(scope);
+                expected.met.insert(counted);
             } else {
                 expected.complaints.push(complaint(range, expectation, class, count(&counts)));
             }
@@ -63,18 +65,18 @@ impl<'a> Expected<'a> {
 
     /// The alternative of a rule that a production is, or is in.
     fn alternative(&self, production: Production) -> Option<TextRange> {
-        let source = &self.analysis.source;
+        let source = &self.file.source;
         Some(source.nodes[source.ancestors(self.grammar.origin(production).0?).last()?].range)
     }
 
-    fn counts(&self, conflicts: &[Conflict]) -> FxHashMap<Scope, usize> {
+    fn counts(&self, conflicts: &[Conflict]) -> FxHashMap<Counted, usize> {
         let mut counts = FxHashMap::default();
         for conflict in conflicts {
             let alternatives = conflict.reductions.iter().map(|&it| self.alternative(it));
-            for scope in alternatives.chain([None]).unique() {
-                *counts.entry((Code::ShiftReduce, scope)).or_default() +=
+            for counted in alternatives.chain([None]).unique() {
+                *counts.entry((Code::ShiftReduce, counted)).or_default() +=
                     conflict.shift_reduce_count();
-                *counts.entry((Code::ReduceReduce, scope)).or_default() +=
+                *counts.entry((Code::ReduceReduce, counted)).or_default() +=
                     conflict.reduce_reduce_count();
             }
         }
@@ -82,15 +84,15 @@ impl<'a> Expected<'a> {
     }
 }
 
-/// Of several for one scope, the last counts.
-fn expectations(analysis: &Analysis) -> FxHashMap<Scope, (TextRange, Expectation)> {
+/// Of several that count the same, the last holds.
+fn expectations(file: &GrammarFile) -> FxHashMap<Counted, (TextRange, Expectation)> {
     let mut all = FxHashMap::default();
-    for (item, directive) in analysis.tree.directives() {
+    for (item, directive) in file.tree.directives() {
         if let DirectiveKind::Expect(it) = directive.kind {
             all.insert((it.code, None), (item.range(it.span), it));
         }
     }
-    for item in &analysis.tree.items {
+    for item in &file.tree.items {
         for alternative in item.rule().iter().flat_map(|rule| &rule.alternatives) {
             all.extend(alternative.expectations.iter().map(|&it| {
                 ((it.code, Some(item.range(alternative.span))), (item.range(it.span), it))
@@ -123,8 +125,10 @@ fn complaint(
     let headline =
         format!("{conflicts} {verb} expected, but {class} has {}", words::grouped(found));
     let help = match found > expected.count {
-        true => format!("help: resolve the new conflicts, or accept them with a count of {found}"),
-        false => format!("help: lower the count to {found}"),
+        true => format!("resolve the new conflicts, or accept them with a count of {found}"),
+        false => format!("lower the count to {found}"),
     };
-    Diagnostic::new(expected.code, range, headline).with_notes([help])
+    Diagnostic::new(expected.code, range, headline)
+        .with_help(Some(help))
+        .with_fixes(lr::fixes(expected.code))
 }

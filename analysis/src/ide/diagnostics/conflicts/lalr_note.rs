@@ -1,4 +1,4 @@
-//! Telling the author of an LL(1) conflict that LALR(1) would do.
+//! Wording the author of an LL(1) conflict that LALR(1) would do.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use crate::facts::Facts;
 use crate::grammar::Nonterminal;
-use crate::ide::Analysis;
+use crate::ide::file::GrammarFile;
 use crate::lr::{Scope, Table};
 use crate::parser_class::ParserClass;
 use crate::stop::{Stop, Stopped};
@@ -23,8 +23,8 @@ pub struct LalrNote {
 }
 
 impl LalrNote {
-    pub fn new(analysis: &Analysis, facts: &Facts, stop: &Stop) -> Result<Self, Stopped> {
-        let is_cheap = analysis.parsers() != [ParserClass::Ll1]
+    pub fn new(file: &GrammarFile, facts: &Facts, stop: &Stop) -> Result<Self, Stopped> {
+        let is_cheap = file.parsers() != [ParserClass::Ll1]
             || facts.ll_grammar().productions().len() <= SMALL_GRAMMAR;
         let table =
             if is_cheap { facts.table(ParserClass::Lalr, Scope::Conflicts, stop)? } else { None };

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Diagnostic, LalrNote, Remedies, Telling};
+use super::{Diagnostic, LalrNote, QuickFix, Wording};
 use crate::explain::{Choice, Kind, Move};
 use crate::grammar::{NonterminalKind, Repeat};
 
-impl Telling<'_> {
-    pub fn ll(&self, lalr: &LalrNote, remedies: &mut Remedies) -> Diagnostic {
+impl Wording<'_> {
+    pub fn ll(&self, lalr: &LalrNote) -> Diagnostic {
         let (diagnostic, help) = match self.cause.kind {
             Kind::FirstFollow => self.first_follow(),
             Kind::EmptyRound => self.empty_round(),
@@ -16,8 +16,23 @@ impl Telling<'_> {
         let rule = self.owner(self.cause.culprit().production);
         diagnostic
             .with_notes(lalr.about(&[rule]))
-            .with_notes(remedies.help(self, Some(help)))
+            .with_help(Some(help))
+            .with_fixes(self.ll_fixes())
+            .advising(self.ll_fixes().into_iter().filter(|_| self.starts_alike()))
             .with_notes(self.all_tokens())
+    }
+
+    fn ll_fixes(&self) -> [QuickFix; 2] {
+        match self.cause.kind {
+            Kind::FirstFollow => [QuickFix::RemoveEmptyRound, QuickFix::SubstituteEmpty],
+            _ => [QuickFix::RemoveEmptyRound, QuickFix::LeftFactor],
+        }
+    }
+
+    /// Whether two of the alternatives start with the same symbol as they are written.
+    fn starts_alike(&self) -> bool {
+        let bodies = self.cause.productions().dedup().map(|it| self.grammar.body(it));
+        self.cause.kind == Kind::FirstFirst && !bodies.filter_map(<[_]>::first).all_unique()
     }
 
     fn first_first(&self) -> (Diagnostic, String) {

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use text_size::TextRange;
 
-use super::{Diagnostic, Remedies, Telling};
+use super::{Diagnostic, QuickFix, Wording};
+use crate::code::Code;
 use crate::explain::{Cells, Choice, Kind, Move};
 use crate::grammar::{NonterminalKind, Production, Terminal};
 use crate::ide::words;
@@ -13,8 +14,16 @@ use crate::sets::TerminalSet;
 /// How many rules a headline names.
 const MOST_RULES: usize = 3;
 
-impl Telling<'_> {
-    pub fn lr(&self, remedies: &mut Remedies) -> Diagnostic {
+const FOR_OPERATORS: [QuickFix; 2] = [QuickFix::DeclarePrecedence, QuickFix::SplitIntoLevels];
+const FOR_DANGLING: [QuickFix; 2] = [QuickFix::BindElse, QuickFix::BindElseWithPrec];
+
+/// Each looks for its own pattern in the rule.
+pub fn fixes(code: Code) -> Vec<QuickFix> {
+    if code == Code::ShiftReduce { [FOR_OPERATORS, FOR_DANGLING].concat() } else { Vec::new() }
+}
+
+impl Wording<'_> {
+    pub fn lr(&self) -> Diagnostic {
         let headline = match self.cause.kind {
             Kind::Operators => self.operators(),
             Kind::ReduceReduce => self.reduce_reduce(),
@@ -33,8 +42,18 @@ impl Telling<'_> {
             .with_related(related.filter(|(it, _)| *it != range).unique_by(|(range, _)| *range))
             .with_notes(self.extent())
             .with_notes(self.stronger_class())
-            .with_notes(remedies.help(self, self.lr_help()))
+            .with_help(self.lr_help())
+            .with_fixes(fixes(self.cause.code()))
+            .advising(self.advised())
             .with_notes(self.all_tokens())
+    }
+
+    fn advised(&self) -> Vec<QuickFix> {
+        match (self.cause.kind, self.cause.solved_by()) {
+            (Kind::Operators, None) => FOR_OPERATORS.into(),
+            (Kind::Dangling, None) => FOR_DANGLING.into(),
+            _ => Vec::new(),
+        }
     }
 
     /// The reductions of the most telling cells.

@@ -3,61 +3,51 @@
 mod classes;
 mod evidence;
 mod expect;
-mod explained;
 mod form;
 mod lalr_note;
 mod line;
 mod ll;
 mod lr;
-mod remedies;
-mod telling;
 #[cfg(test)]
 mod tests;
 mod trees;
-
-use std::sync::Arc;
+mod warnings;
+mod wording;
 
 use rustc_hash::FxHashSet;
 
-pub use self::explained::Example;
-pub(crate) use self::explained::Found;
-pub(super) use self::lalr_note::LalrNote;
-use self::remedies::Remedies;
-use self::telling::Telling;
-pub(crate) use self::trees::Reading;
-use super::{Diagnostic, Related, Stage};
-pub use crate::explain::Effort;
-use crate::explain::{self, Cause, Kind};
+pub use self::classes::diagnostics as bottom_up;
+pub use self::lalr_note::LalrNote;
+pub use self::trees::{ConflictReading, ConflictTrees};
+pub use self::warnings::Warnings;
+use self::wording::Wording;
+use super::{Diagnostic, QuickFix, Related, Stage};
+use crate::explain::{Cause, Explainer, Kind};
 use crate::facts::Facts;
-use crate::ide::Analysis;
-use crate::parser_class::ParserClass;
+use crate::ide::file::GrammarFile;
 use crate::stop::{Stop, Stopped};
 
-/// The conflicts that a diagnostic is about.
-pub(crate) type Subject = Arc<Cause>;
-
-pub(super) fn diagnostics(
-    analysis: &Analysis,
-    facts: &Facts,
+/// The LL(1) conflicts that left recursion does not cause.
+pub fn top_down(
+    file: &GrammarFile,
+    explainer: &Explainer,
+    lalr: &LalrNote,
     stop: &Stop,
 ) -> Result<Vec<Diagnostic>, Stopped> {
-    let mut found = classes::diagnostics(analysis, facts, stop)?;
-    if analysis.parsers().contains(&ParserClass::Ll1) {
-        let lalr = LalrNote::new(analysis, facts, stop)?;
-        let causes = explain::ll_causes(facts);
-        let mut remedies = Remedies::default();
-        let own = causes.iter().filter(|cause| cause.kind != Kind::LeftRecursion);
-        found
-            .extend(own.map(|cause| Telling::new(analysis, facts, cause).ll(&lalr, &mut remedies)));
+    let causes = explainer.ll_causes(stop)?.iter().filter(|it| it.kind != Kind::LeftRecursion);
+    Ok(causes.map(|cause| Wording::new(file, &explainer.facts, cause).ll(lalr)).collect())
+}
+
+/// A conflict with a half-typed rule will be gone once that is finished.
+pub fn drop_those_of_broken_rules(file: &GrammarFile, facts: &Facts, found: &mut Vec<Diagnostic>) {
+    if !file.has_syntax_errors() {
+        return;
     }
-    if analysis.has_syntax_errors() {
-        let symbols = &facts.rules.symbols;
-        let broken: FxHashSet<_> = symbols.written().filter(|&it| analysis.is_broken(it)).collect();
-        let rests_on_broken_rule = |cause: &Subject| {
-            let grammar = cause.grammar(facts);
-            cause.productions().any(|it| broken.contains(&grammar.symbols.owner(grammar.head(it))))
-        };
-        found.retain(|diagnostic| !diagnostic.subject.as_ref().is_some_and(rests_on_broken_rule));
-    }
-    Ok(found)
+    let broken: FxHashSet<_> =
+        facts.rules.symbols.written().filter(|&it| file.is_broken(it)).collect();
+    let rests_on_broken_rule = |cause: &Cause| {
+        let grammar = cause.grammar(facts);
+        cause.productions().any(|it| broken.contains(&grammar.symbols.owner(grammar.head(it))))
+    };
+    found.retain(|diagnostic| !diagnostic.cause.as_deref().is_some_and(rests_on_broken_rule));
 }

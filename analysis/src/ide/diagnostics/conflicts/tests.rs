@@ -2,10 +2,10 @@ use expect_test::{Expect, expect};
 use itertools::Itertools;
 use text_size::TextSize;
 
-use super::{Diagnostic, Effort, Stage};
+use super::{Diagnostic, Stage};
 use crate::code::Code;
-use crate::ide::{Analysis, Settings};
 use crate::stop::{Stop, Stopped};
+use crate::{Analysis, Effort, Settings};
 
 const DANGLING_ELSE: &str = "stmt -> if e then stmt | if e then stmt else stmt | other";
 
@@ -267,7 +267,9 @@ fn no_conflict_rests_on_a_broken_rule() {
 #[test]
 fn hover_shows_the_trees_once_they_are_found() {
     let analysis = analysis("lalr", "E -> E + E | i");
-    assert!(analysis.hover_on_conflict(TextSize::new(6)).is_none() && !analysis.is_explained());
+    let trees =
+        || Some(analysis.hover(TextSize::new(6))?.markdown.split_once("\n---\n\n")?.1.to_owned());
+    assert!(trees().is_none() && !analysis.is_explained());
     explained(&analysis);
     expect![[r#"
         **shift-reduce** – ambiguous\: one input has two parse trees
@@ -282,7 +284,7 @@ fn hover_shows_the_trees_once_they_are_found() {
            ├─ +    ├─ +
            └─ E    └─ E
         ```"#]]
-    .assert_eq(&analysis.hover_on_conflict(TextSize::new(6)).unwrap().markdown);
+    .assert_eq(&trees().unwrap());
 }
 
 #[test]

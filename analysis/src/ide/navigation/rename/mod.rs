@@ -3,7 +3,6 @@
 //! Whether a name is safe depends on the whole file, since the notation is inferred. So no rule
 //! about names is repeated here: the renamed text is read again, and must be the same grammar.
 
-mod named_references;
 #[cfg(test)]
 mod tests;
 
@@ -12,127 +11,118 @@ use text_size::{TextRange, TextSize};
 
 use crate::edit::TextEdit;
 use crate::grammar::{Occurrence, Symbol};
-use crate::ide::Analysis;
-use crate::syntax::{Dialect, Form, TokenKind};
+use crate::ide::file::GrammarFile;
+use crate::syntax::{Form, TokenKind};
 
-/// Bison declares these itself.
-const YACC_NAMES: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
+pub fn prepare_rename(file: &GrammarFile, offset: TextSize) -> Result<TextRange, String> {
+    renamable(file, offset).map(|(_, name)| name)
+}
 
-impl Analysis {
-    /// The name at `offset` without its angle brackets, or why it cannot be renamed.
-    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
-        self.renamable(offset).map(|(_, name)| name)
-    }
-
-    /// The edits that rename the symbol at `offset`, or why that would change the grammar.
-    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<TextEdit>, String> {
-        let (symbol, old) = self.renamable(offset)?;
-        let new = new_name.trim();
-        let new = new.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(new);
-        self.check_is_free(new, symbol)?;
-        let in_actions = named_references::rename(&self.tree, &self.text()[old], new)?;
-        // Where symbols are glued together, as in `TE'`, a longer name needs spaces around it.
-        for spaced in [false, true] {
-            let mut edits = self.respell(symbol, new, spaced);
-            edits.extend_from_slice(&in_actions);
-            let renamed = self.edited(TextEdit::apply(self.text(), &edits));
-            if self.reads_like(&renamed) && renamed.has_name(new) {
-                edits.sort_by_key(|edit| edit.range.start());
-                return Ok(edits);
-            }
-        }
-        Err(format!("With the name `{new}`, the file would be read as another grammar."))
-    }
-
-    fn renamable(&self, offset: TextSize) -> Result<(Symbol, TextRange), String> {
-        let map = &self.source;
-        let occurrence = map.occurrence_at(offset).ok_or("There is no symbol here.")?;
-        let range = name_range(self.text(), occurrence)
-            .ok_or("This terminal is text of the language, not a name.")?;
-        let name = &self.text()[range];
-        if self.is_reserved(name) {
-            return Err(format!("`{name}` is built into Yacc."));
-        }
-        if let Some(quoted) =
-            map.occurrences_of(occurrence.symbol).find(|it| it.form == Form::Literal)
-        {
-            let quoted = &self.text()[quoted.range];
-            return Err(format!(
-                "`{name}` is also written {quoted}, which is text of the language."
-            ));
-        }
-        let mut tokens = self.tree.tokens();
-        if tokens.any(|(kind, range)| kind == TokenKind::Error && self.text()[range].contains(name))
-        {
-            return Err(format!(
-                "Text that cannot be read may mention `{name}`. Mend the syntax error first."
-            ));
-        }
-        Ok((occurrence.symbol, range))
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        self.tree.dialect == Dialect::Yacc && YACC_NAMES.contains(&name)
-    }
-
-    fn check_is_free(&self, name: &str, symbol: Symbol) -> Result<(), String> {
-        if name.is_empty() {
-            Err("The new name is empty.".to_owned())
-        } else if self.is_reserved(name) {
-            Err(format!("`{name}` is built into Yacc."))
-        } else if self.named(name).any(|other| other != symbol) {
-            Err(format!("There is already a symbol `{name}`."))
-        } else {
-            Ok(())
+pub fn rename(
+    file: &GrammarFile,
+    offset: TextSize,
+    new_name: &str,
+) -> Result<Vec<TextEdit>, String> {
+    let (symbol, old) = renamable(file, offset)?;
+    let new = new_name.trim();
+    let new = new.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(new);
+    check_is_free(file, new, symbol)?;
+    let in_actions = file.format.rename_in_code(&file.tree, &file.text()[old], new)?;
+    // Where symbols are glued together, as in `TE'`, a longer name needs spaces around it.
+    for spaced in [false, true] {
+        let mut edits = respell(file, symbol, new, spaced);
+        edits.extend_from_slice(&in_actions);
+        let renamed = file.edited(TextEdit::apply(file.text(), &edits));
+        if reads_like(file, &renamed) && has_name(&renamed, new) {
+            edits.sort_by_key(|edit| edit.range.start());
+            return Ok(edits);
         }
     }
+    Err(format!("With the name `{new}`, the file would be read as another grammar."))
+}
 
-    fn named(&self, name: &str) -> impl Iterator<Item = Symbol> {
-        let has_name = move |it: &&Occurrence| {
-            name_range(self.text(), it).is_some_and(|range| &self.text()[range] == name)
-        };
-        self.source.occurrences.iter().filter(has_name).map(|it| it.symbol)
+fn renamable(file: &GrammarFile, offset: TextSize) -> Result<(Symbol, TextRange), String> {
+    let map = &file.source;
+    let occurrence = map.occurrence_at(offset).ok_or("There is no symbol here.")?;
+    let range = name_range(file.text(), occurrence)
+        .ok_or("This terminal is text of the language, not a name.")?;
+    let name = &file.text()[range];
+    check_is_not_built_in(file, name)?;
+    if let Some(quoted) = map.occurrences_of(occurrence.symbol).find(|it| it.form == Form::Literal)
+    {
+        let quoted = &file.text()[quoted.range];
+        return Err(format!("`{name}` is also written {quoted}, which is text of the language."));
     }
+    let mut tokens = file.tree.tokens();
+    if tokens.any(|(kind, range)| kind == TokenKind::Error && file.text()[range].contains(name)) {
+        return Err(format!(
+            "Text that cannot be read may mention `{name}`. Mend the syntax error first."
+        ));
+    }
+    Ok((occurrence.symbol, range))
+}
 
-    fn has_name(&self, name: &str) -> bool {
-        self.named(name).next().is_some()
+fn check_is_not_built_in(file: &GrammarFile, name: &str) -> Result<(), String> {
+    match file.format.naming().built_in(name) {
+        Some(_) => Err(format!("`{name}` is built into {}.", file.format.name())),
+        None => Ok(()),
     }
+}
 
-    /// With `spaced`, a bare name is also set apart from the symbols that touch it.
-    fn respell(&self, symbol: Symbol, name: &str, spaced: bool) -> Vec<TextEdit> {
-        let all = &self.source.occurrences;
-        let respell = |(index, occurrence): (usize, &Occurrence)| {
-            let range =
-                name_range(self.text(), occurrence).filter(|_| occurrence.symbol == symbol)?;
-            let before = all[..index]
-                .last()
-                .is_some_and(|it| it.range.end() == range.start() && it.symbol != symbol);
-            let after = all.get(index + 1).is_some_and(|it| it.range.start() == range.end());
-            let [before, after] =
-                [before, after].map(|touches| if spaced && touches { " " } else { "" });
-            Some(TextEdit::replace(range, format!("{before}{name}{after}")))
-        };
-        all.iter().enumerate().filter_map(respell).collect()
+fn check_is_free(file: &GrammarFile, name: &str, symbol: Symbol) -> Result<(), String> {
+    check_is_not_built_in(file, name)?;
+    if name.is_empty() {
+        Err("The new name is empty.".to_owned())
+    } else if named(file, name).any(|other| other != symbol) {
+        Err(format!("There is already a symbol `{name}`."))
+    } else {
+        Ok(())
     }
+}
 
-    /// Whether both texts have the same structure, and the same symbols in the same places.
-    fn reads_like(&self, other: &Self) -> bool {
-        self.token_kinds().eq(other.token_kinds())
-            && self.symbol_pattern() == other.symbol_pattern()
-    }
+fn named(file: &GrammarFile, name: &str) -> impl Iterator<Item = Symbol> {
+    let has_name = move |it: &&Occurrence| {
+        name_range(file.text(), it).is_some_and(|range| &file.text()[range] == name)
+    };
+    file.source.occurrences.iter().filter(has_name).map(|it| it.symbol)
+}
 
-    fn token_kinds(&self) -> impl Iterator<Item = TokenKind> {
-        self.tree.tokens().map(|(kind, _)| kind).filter(|&kind| kind != TokenKind::Space)
-    }
+fn has_name(file: &GrammarFile, name: &str) -> bool {
+    named(file, name).next().is_some()
+}
 
-    /// For each mention: how it is written, whether it has a rule, and its symbol's first mention.
-    fn symbol_pattern(&self) -> Vec<(Form, bool, usize)> {
-        let mut first = FxHashMap::default();
-        let describe = |(index, it): (usize, &Occurrence)| {
-            (it.form, it.symbol.nonterminal().is_some(), *first.entry(it.symbol).or_insert(index))
-        };
-        self.source.occurrences.iter().enumerate().map(describe).collect()
-    }
+/// With `spaced`, a bare name is also set apart from the symbols that touch it.
+fn respell(file: &GrammarFile, symbol: Symbol, name: &str, spaced: bool) -> Vec<TextEdit> {
+    let all = &file.source.occurrences;
+    let respell = |(index, occurrence): (usize, &Occurrence)| {
+        let range = name_range(file.text(), occurrence).filter(|_| occurrence.symbol == symbol)?;
+        let before = all[..index]
+            .last()
+            .is_some_and(|it| it.range.end() == range.start() && it.symbol != symbol);
+        let after = all.get(index + 1).is_some_and(|it| it.range.start() == range.end());
+        let [before, after] =
+            [before, after].map(|touches| if spaced && touches { " " } else { "" });
+        Some(TextEdit::replace(range, format!("{before}{name}{after}")))
+    };
+    all.iter().enumerate().filter_map(respell).collect()
+}
+
+/// Whether both texts have the same structure, and the same symbols in the same places.
+fn reads_like(file: &GrammarFile, other: &GrammarFile) -> bool {
+    token_kinds(file).eq(token_kinds(other)) && symbol_pattern(file) == symbol_pattern(other)
+}
+
+fn token_kinds(file: &GrammarFile) -> impl Iterator<Item = TokenKind> {
+    file.tree.tokens().map(|(kind, _)| kind).filter(|&kind| kind != TokenKind::Space)
+}
+
+/// For each mention: how it is written, whether it has a rule, and its symbol's first mention.
+fn symbol_pattern(file: &GrammarFile) -> Vec<(Form, bool, usize)> {
+    let mut first = FxHashMap::default();
+    let describe = |(index, it): (usize, &Occurrence)| {
+        (it.form, it.symbol.nonterminal().is_some(), *first.entry(it.symbol).or_insert(index))
+    };
+    file.source.occurrences.iter().enumerate().map(describe).collect()
 }
 
 /// `None` for a mention that is no name, such as a quoted terminal.

@@ -127,7 +127,7 @@ fn a_renamed_nonterminal_leaves_the_language_as_it_was() {
     for round in 0..600 {
         let text = if round % 2 == 0 { random_bnf(&mut rng) } else { random_ebnf(&mut rng) };
         let (analysis, _) = analyse(&text);
-        let mentions = analysis.source.occurrences.iter();
+        let mentions = analysis.file.source.occurrences.iter();
         let heads: Vec<_> = mentions.filter(|it| it.symbol.nonterminal().is_some()).collect();
         let cursor = heads[rng.usize(..heads.len())].range.start();
         if let Ok(edits) = analysis.rename(cursor, names[rng.usize(..names.len())]) {

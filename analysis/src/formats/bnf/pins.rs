@@ -1,0 +1,184 @@
+//! The words of `%notation`. Each pins one choice that would otherwise be inferred.
+
+use itertools::Itertools;
+
+use super::marks::{Angles, EMPTY_WORDS, Emptiness, empty_word};
+use super::notation::Notation;
+use crate::formats::format::Pin;
+use crate::formats::style::GroupStyle;
+
+/// The answers to one question, each with its word.
+type Choice<T> = &'static [(&'static str, T)];
+
+const OPERATOR: Choice<Option<&str>> = &[
+    ("arrow", None),
+    ("equals", Some("=")),
+    ("colon", Some(":")),
+    ("colon-equals", Some(":=")),
+    ("fat-arrow", Some("=>")),
+    ("double-arrow", Some("⇒")),
+];
+const EBNF: Choice<bool> = &[("bnf", false), ("ebnf", true)];
+const STYLE: Choice<GroupStyle> =
+    &[("postfix", GroupStyle::Postfix), ("brackets", GroupStyle::Brackets)];
+const BARE: Choice<bool> = &[("bare-punctuation", true), ("quoted-punctuation", false)];
+const COMMAS: Choice<bool> = &[("commas", true), ("no-commas", false)];
+const SPACED_NAMES: Choice<bool> = &[("spaced-names", true), ("no-spaced-names", false)];
+const TERMINATOR: Choice<Option<&str>> =
+    &[("semicolon", Some(";")), ("period", Some(".")), ("no-terminator", None)];
+const BAR_LESS: Choice<bool> = &[("bars", false), ("no-bars", true)];
+const LEADING_BARS: Choice<bool> = &[("leading-bars", true), ("no-leading-bars", false)];
+const JUXTAPOSED: Choice<bool> = &[("juxtaposed", true), ("whole-words", false)];
+const END_MARKER: Choice<bool> = &[("end-marker", true), ("no-end-marker", false)];
+const ANGLES: Choice<Angles> = &[
+    ("angle-names", Angles::Tight),
+    ("prose-angle-names", Angles::Prose),
+    ("padded-angle-names", Angles::Padded),
+    ("no-angle-names", Angles::Terminals),
+];
+const TRAILING_COMMENTS: Choice<bool> =
+    &[("trailing-comments", true), ("no-trailing-comments", false)];
+
+/// The choices that were made for a file. `None` leaves one to inference.
+#[derive(Default, PartialEq)]
+pub struct Pins {
+    pub weak_operator: Option<Option<&'static str>>,
+    pub ebnf: Option<bool>,
+    pub style: Option<GroupStyle>,
+    pub bare_punctuation: Option<bool>,
+    pub commas: Option<bool>,
+    pub spaced_names: Option<bool>,
+    pub terminator: Option<Option<&'static str>>,
+    pub bar_less: Option<bool>,
+    pub leading_bars: Option<bool>,
+    pub juxtaposed: Option<bool>,
+    pub end_marker: Option<bool>,
+    pub angles: Option<Angles>,
+    pub trailing_comments: Option<bool>,
+    /// In the order of [`EMPTY_WORDS`].
+    pub empty: [Option<bool>; EMPTY_WORDS.len()],
+}
+
+impl Pins {
+    /// Later words win, and unknown ones are ignored.
+    pub fn new<'a>(words: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut pins = Self::default();
+        words.into_iter().for_each(|word| pins.add(word));
+        pins
+    }
+
+    fn add(&mut self, word: &str) {
+        fn set<T: Copy>(pin: &mut Option<T>, choice: Choice<T>, word: &str) {
+            *pin = choice.iter().find(|answer| answer.0 == word).map(|answer| answer.1).or(*pin);
+        }
+        set(&mut self.weak_operator, OPERATOR, word);
+        set(&mut self.ebnf, EBNF, word);
+        set(&mut self.style, STYLE, word);
+        set(&mut self.bare_punctuation, BARE, word);
+        set(&mut self.commas, COMMAS, word);
+        set(&mut self.spaced_names, SPACED_NAMES, word);
+        set(&mut self.terminator, TERMINATOR, word);
+        set(&mut self.bar_less, BAR_LESS, word);
+        set(&mut self.leading_bars, LEADING_BARS, word);
+        set(&mut self.juxtaposed, JUXTAPOSED, word);
+        set(&mut self.end_marker, END_MARKER, word);
+        set(&mut self.angles, ANGLES, word);
+        set(&mut self.trailing_comments, TRAILING_COMMENTS, word);
+        if let Some((reading @ ("empty" | "symbol"), spelling)) = word.split_once('=')
+            && let Some(index) = empty_word(spelling)
+        {
+            self.empty[index] = Some(reading == "empty");
+        }
+    }
+}
+
+/// The words that `%notation` takes, but for the forms `empty=e` and `symbol=e`.
+pub fn notation_words() -> Vec<&'static str> {
+    fn words<T>(choice: Choice<T>) -> Vec<&'static str> {
+        choice.iter().map(|answer| answer.0).collect()
+    }
+    let switches = [
+        BARE,
+        COMMAS,
+        SPACED_NAMES,
+        BAR_LESS,
+        LEADING_BARS,
+        JUXTAPOSED,
+        END_MARKER,
+        TRAILING_COMMENTS,
+    ];
+    let others = [words(EBNF), words(STYLE), words(OPERATOR), words(TERMINATOR), words(ANGLES)];
+    others.into_iter().chain(switches.map(words)).flatten().collect()
+}
+
+/// Checks one word of `%notation`, or of the flag or setting that stands in for it.
+///
+/// # Errors
+/// A message for the user, if the word pins nothing.
+pub fn check_notation_word(word: &str) -> Result<(), String> {
+    if Pins::new([word]) != Pins::default() {
+        return Ok(());
+    }
+    let words = notation_words();
+    let advice = match words.iter().find(|known| strsim::osa_distance(known, word) == 1) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the words are {}, empty=e and symbol=e", words.join(", ")),
+    };
+    Err(format!("unknown notation `{word}`: {advice}"))
+}
+
+fn word_for<T: PartialEq>(choice: Choice<T>, value: T) -> Option<&'static str> {
+    choice.iter().find(|answer| answer.1 == value).map(|answer| answer.0)
+}
+
+pub fn terminator_word(terminator: Option<&'static str>) -> &'static str {
+    word_for(TERMINATOR, terminator).unwrap_or_default()
+}
+
+impl Notation {
+    /// The words of a `%notation` line that pins this whole reading.
+    pub fn words(&self) -> Vec<String> {
+        let choices = [
+            word_for(EBNF, self.ebnf.is_some()),
+            self.ebnf.and_then(|style| word_for(STYLE, style)),
+            self.ebnf.and_then(|_| word_for(BARE, self.bare_punctuation)),
+            self.ebnf.and_then(|_| word_for(COMMAS, self.commas)),
+            word_for(SPACED_NAMES, self.spaced_names).filter(|_| self.commas),
+            word_for(OPERATOR, self.weak_operator),
+            word_for(TERMINATOR, self.terminator),
+            word_for(BAR_LESS, self.bar_less),
+            word_for(LEADING_BARS, self.leading_bars),
+            word_for(JUXTAPOSED, self.juxtaposition.is_some()),
+            word_for(END_MARKER, self.end_marker.is_some()),
+            word_for(ANGLES, self.angles).filter(|_| self.angles != Angles::Tight),
+            word_for(TRAILING_COMMENTS, false).filter(|_| self.no_trailing_comments),
+        ];
+        let empty = EMPTY_WORDS.iter().filter_map(|&(word, emptiness)| {
+            match (emptiness, self.empty_words.contains(&word)) {
+                (Emptiness::Doubtful | Emptiness::LookAlike, true) => Some(format!("empty={word}")),
+                (Emptiness::Doubtful | Emptiness::LookAlike, false) | (_, true) => None,
+                (_, false) => Some(format!("symbol={word}")),
+            }
+        });
+        choices.into_iter().flatten().map(str::to_owned).chain(empty).collect()
+    }
+
+    /// The words that make a text which reads as `other` read as this again.
+    pub fn pins_against(&self, other: &Self) -> Vec<Pin> {
+        let (mut words, now) = (self.words(), other.words());
+        // The finer choices of EBNF come back with it, or else with the next pins.
+        if self.ebnf.is_some() && other.ebnf.is_none() {
+            words.truncate(1);
+        }
+        words.retain(|word| !now.contains(word));
+        let newly_empty = other.empty_words.iter().filter(|word| !self.empty_words.contains(word));
+        words.extend(newly_empty.map(|word| format!("symbol={word}")));
+        let pin = |word: String| Pin {
+            may_lapse: word == "juxtaposed" || word.contains('='),
+            is_about_groups: ["ebnf", "postfix", "brackets"].contains(&word.as_str())
+                || word.ends_with("-punctuation"),
+            word,
+        };
+        words.into_iter().unique().map(pin).collect()
+    }
+}

@@ -1,0 +1,200 @@
+//! What each lexeme of a rule's body is for, under the file's notation.
+
+use super::frame::Header;
+use super::lexer::{Kind, Lexeme, partners};
+use super::notation::Notation;
+use super::spelling::literal_text;
+use crate::formats::style::GroupStyle;
+use crate::syntax::Repeat;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Symbol,
+    Empty,
+    Bar,
+    Open(Repeat),
+    Close,
+    Postfix(Repeat),
+    Comma,
+    Prec,
+    Error(Fault),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Unclosed,
+    Unopened,
+    NothingToRepeat,
+    Exception,
+    Count,
+    /// The lexer has found it.
+    Lexical,
+}
+
+pub fn roles(body: &[Lexeme], header: Header, notation: &Notation) -> Vec<Role> {
+    if header.is_one_of {
+        let is_broken = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Unclosed | Kind::Invalid);
+        return body
+            .iter()
+            .map(|it| if is_broken(it) { Role::Error(Fault::Lexical) } else { Role::Symbol })
+            .collect();
+    }
+    let is_bar_less = header.is_bar_less(notation);
+    let mut roles: Vec<Role> = body.iter().map(|lexeme| plain_role(lexeme, notation)).collect();
+    if notation.ebnf.is_some() {
+        find_groups(body, notation, &mut roles);
+        find_operators(body, notation, &mut roles);
+    }
+    if is_bar_less {
+        find_literal_bars(body, &mut roles);
+    }
+    for (index, lexeme) in body.iter().enumerate() {
+        let starts = |index: usize| is_bar_less && body[index].starts_line;
+        let is_first =
+            index == 0 || starts(index) || matches!(roles[index - 1], Role::Bar | Role::Open(_));
+        let is_last = roles.get(index + 1).is_none_or(|next| {
+            starts(index + 1) || matches!(next, Role::Bar | Role::Close | Role::Prec)
+        });
+        if roles[index] == Role::Symbol && notation.is_empty_word(lexeme.text, is_first && is_last)
+        {
+            roles[index] = Role::Empty;
+        }
+    }
+    roles
+}
+
+fn plain_role(lexeme: &Lexeme, notation: &Notation) -> Role {
+    match lexeme.kind {
+        Kind::Bar => Role::Bar,
+        Kind::Keyword if lexeme.text == "%prec" => Role::Prec,
+        Kind::Keyword => Role::Empty,
+        Kind::Quoted if literal_text(lexeme.text).is_empty() => Role::Empty,
+        Kind::Unclosed | Kind::Invalid => Role::Error(Fault::Lexical),
+        _ if notation.commas && lexeme.is(",") => Role::Comma,
+        _ => Role::Symbol,
+    }
+}
+
+pub fn postfix(lexeme: &Lexeme) -> Option<Repeat> {
+    match (lexeme.kind, lexeme.text) {
+        (Kind::Punctuation, "?") => Some(Repeat::Optional),
+        (Kind::Punctuation, "*") => Some(Repeat::ZeroOrMore),
+        (Kind::Punctuation, "+") => Some(Repeat::OneOrMore),
+        _ => None,
+    }
+}
+
+/// Whether the lexeme at `index` looks like the `*` of `x* y`, and not that of `x * y` or `x*y`.
+pub fn hugs_operand(body: &[Lexeme], index: usize) -> bool {
+    body.get(index).is_some_and(|lexeme| lexeme.is_glued && postfix(lexeme).is_some())
+        && index > 0
+        && body[index - 1].kind.ends_operand()
+        && !body.get(index + 1).is_some_and(|next| next.is_glued && next.kind.starts_operand())
+}
+
+/// For each opening bracket, whether a bar stands directly inside, between two other lexemes.
+pub fn inner_bars(body: &[Lexeme], partners: &[Option<usize>]) -> Vec<bool> {
+    let mut has_bar = vec![false; body.len()];
+    let mut open = Vec::new();
+    for (index, lexeme) in body.iter().enumerate() {
+        match (lexeme.kind, partners[index], open.last()) {
+            (Kind::Open, Some(closing), _) => open.push((index, closing)),
+            (Kind::Close, Some(_), _) => drop(open.pop()),
+            (Kind::Bar, _, Some(&(opening, closing))) => {
+                has_bar[opening] |= opening + 1 < index && index + 1 < closing;
+            }
+            _ => {}
+        }
+    }
+    has_bar
+}
+
+fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
+    let partners = partners(body);
+    let has_bar = inner_bars(body, &partners);
+    let is_strict = notation.is_strict_ebnf();
+    for (index, lexeme) in body.iter().enumerate() {
+        match (lexeme.kind, partners[index]) {
+            (Kind::Open, Some(closing)) if is_count(body, index) => {
+                roles[index] = Role::Error(Fault::Count);
+                roles[closing] = Role::Error(Fault::Count);
+            }
+            (Kind::Open, Some(closing)) => {
+                let repeat = match lexeme.text {
+                    "(" => Repeat::Once,
+                    "[" => Repeat::Optional,
+                    _ => Repeat::ZeroOrMore,
+                };
+                let is_bracket_style =
+                    repeat != Repeat::Once && notation.ebnf == Some(GroupStyle::Brackets);
+                if is_strict
+                    || has_bar[index]
+                    || hugs_operand(body, closing + 1)
+                    || (is_bracket_style && closing > index + 1)
+                {
+                    roles[index] = Role::Open(repeat);
+                    roles[closing] = Role::Close;
+                }
+            }
+            (Kind::Open, None) if is_strict => roles[index] = Role::Error(Fault::Unclosed),
+            (Kind::Close, None) if is_strict => roles[index] = Role::Error(Fault::Unopened),
+            _ => {}
+        }
+    }
+}
+
+/// Whether the `{2}` or `{2,3}` after a symbol opens at `index`.
+pub fn is_count(body: &[Lexeme], index: usize) -> bool {
+    let is_number = |it: &Lexeme| it.text.parse::<u32>().is_ok();
+    let Some([before, opening, rest @ ..]) = body.get(index.wrapping_sub(1)..) else {
+        return false;
+    };
+    if opening.text != "{" || !opening.is_glued || !before.kind.ends_operand() {
+        return false;
+    }
+    let inner = &rest[..rest.iter().take(4).position(|it| it.text == "}").unwrap_or(0)];
+    inner.iter().any(is_number) && inner.iter().all(|it| is_number(it) || it.is(","))
+}
+
+fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
+    let is_strict = notation.is_strict_ebnf();
+    for (index, lexeme) in body.iter().enumerate() {
+        let before = index.checked_sub(1).map(|index| (roles[index], body[index]));
+        let has_operand =
+            matches!(before, Some((Role::Symbol | Role::Close | Role::Postfix(_), _)));
+        let before_operand = body.get(index + 1).is_some_and(|next| next.kind.starts_operand());
+        let last = before.map_or("", |(_, lexeme)| lexeme.text);
+        roles[index] = match postfix(lexeme) {
+            Some(Repeat::ZeroOrMore)
+                if notation.commas && before_operand && last.parse::<u32>().is_ok() =>
+            {
+                Role::Error(Fault::Count)
+            }
+            Some(repeat) if has_operand && (is_strict || hugs_operand(body, index)) => {
+                Role::Postfix(repeat)
+            }
+            Some(_) if is_strict => Role::Error(Fault::NothingToRepeat),
+            None if is_strict && has_operand && lexeme.is("-") => match (before_operand, last) {
+                (true, _) => Role::Error(Fault::Exception),
+                // ISO takes the empty string out of a repetition with `{ x }-`.
+                (false, "}") => Role::Postfix(Repeat::OneOrMore),
+                _ => continue,
+            },
+            _ => continue,
+        };
+    }
+}
+
+/// Where lines part the alternatives, a bar within a line is a terminal, as C's `|` is.
+fn find_literal_bars(body: &[Lexeme], roles: &mut [Role]) {
+    let mut depth = 0;
+    for (index, role) in roles.iter_mut().enumerate() {
+        let ends_line = body.get(index + 1).is_none_or(|next| next.starts_line);
+        match role {
+            Role::Open(_) => depth += 1,
+            Role::Close => depth -= 1,
+            Role::Bar if depth == 0 && body[index].starts_line == ends_line => *role = Role::Symbol,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Yacc and Bison files. Code in the target language stays opaque.
+
+mod code;
+mod directive;
+mod lexer;
+mod literal;
+mod parser;
+mod reader;
+mod references;
+mod rename;
+mod rule;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::format::{Format, Parsed, Pin, Reader, Unformatted};
+use super::style::{Empty, NewDirective, Style};
+use crate::edit::TextEdit;
+use crate::grammar::{BuiltIn, Naming};
+use crate::parser_class::ParserClass;
+use crate::syntax::{Alternative, DirectiveKind, Placed, SyntaxTree, TokenKind, read_items};
+
+pub static READER: Reader = Reader {
+    id: "yacc",
+    extensions: &["y", "yy"],
+    languages: &["yacc"],
+    recognizes: reader::has_separator,
+    read,
+};
+
+const DIRECTIVES: &str = "%token %left %right %nonassoc %precedence %prec %start %empty %expect \
+    %expect-rr %type %nterm %union %define %code %destructor %printer %initial-action %locations \
+    %param %parse-param %lex-param %header %language %skeleton %require %glr-parser %dprec %merge \
+    %no-default-prec %verbose";
+
+struct Yacc;
+
+fn read(text: Arc<str>, _notation: &[String], previous: Option<&Parsed>) -> Parsed {
+    let previous = previous.filter(|old| old.format.downcast::<Yacc>().is_some());
+    Parsed::new(parse(text, previous.map(|old| &*old.tree)), Yacc)
+}
+
+fn parse(text: Arc<str>, previous: Option<&SyntaxTree>) -> SyntaxTree {
+    let items = read_items(&reader::Items::default(), &text, previous);
+    SyntaxTree { text, items, notes: Vec::new() }
+}
+
+impl Format for Yacc {
+    fn name(&self) -> &'static str {
+        "Yacc"
+    }
+
+    fn naming(&self) -> &'static Naming {
+        &Naming {
+            needs_declarations: true,
+            prec_declares: true,
+            built_in: &[
+                ("YYEOF", BuiltIn::EndOfInput),
+                ("error", BuiltIn::Error),
+                ("YYerror", BuiltIn::Error),
+                ("YYUNDEF", BuiltIn::Token),
+            ],
+        }
+    }
+
+    fn default_parsers(&self, tree: &SyntaxTree) -> Vec<ParserClass> {
+        let is_full = tree.directives().any(|(_, it)| it.kind == DirectiveKind::FullLr);
+        vec![if is_full { ParserClass::Lr1 } else { ParserClass::Lalr }]
+    }
+
+    fn directives(&self) -> Vec<&'static str> {
+        DIRECTIVES.split_whitespace().collect()
+    }
+
+    fn words_after(&self, _: &str) -> Option<Vec<&'static str>> {
+        None
+    }
+
+    fn style(&self) -> Style<'_> {
+        Style {
+            groups: None,
+            has_commas: false,
+            is_juxtaposed: false,
+            is_bar_less: false,
+            end_marker: None,
+            has_code: true,
+            has_plain_names: true,
+            pads_names: false,
+            doubtful_names: &[],
+        }
+    }
+
+    fn empty(&self, _: &SyntaxTree) -> Empty<'static> {
+        Empty { usual: "/* empty */", word: "%empty" }
+    }
+
+    fn directive(&self, directive: NewDirective) -> Option<String> {
+        let is_foreign = matches!(directive, NewDirective::Parser(_) | NewDirective::Notation(_));
+        (!is_foreign).then(|| directive.to_string())
+    }
+
+    fn comment_marks(&self, model: Option<&str>) -> (&'static str, &'static str) {
+        if model.is_none_or(|comment| comment.starts_with("/*")) {
+            ("/*", " */")
+        } else {
+            ("//", "")
+        }
+    }
+
+    fn forbids_rewrite(
+        &self,
+        alternatives: &[(&Placed, &Alternative)],
+        loses_precedence: bool,
+    ) -> Option<&'static str> {
+        if alternatives.iter().any(|(item, alternative)| has_actions(item, alternative)) {
+            return Some("has actions, which would change meaning");
+        }
+        loses_precedence.then_some("relies on precedence or `%prec`, which would change meaning")
+    }
+
+    fn pins(&self, _: &dyn Format) -> Vec<Pin> {
+        Vec::new()
+    }
+
+    fn rename_in_code(
+        &self,
+        tree: &SyntaxTree,
+        old: &str,
+        new: &str,
+    ) -> Result<Vec<TextEdit>, String> {
+        rename::rename(tree, old, new)
+    }
+
+    fn forbids_formatting(&self) -> Option<Unformatted> {
+        Some(Unformatted::Yacc)
+    }
+}
+
+/// Code, or what only goes with it: `[name]`, `%dprec`, `%merge`, an `%expect` of its own.
+fn has_actions(item: &Placed, alternative: &Alternative) -> bool {
+    let span = alternative.span.0;
+    let from = item.item.tokens.partition_point(|token| token.span.0.start() < span.start());
+    let mut tokens =
+        item.item.tokens[from..].iter().take_while(|token| token.span.0.end() <= span.end());
+    tokens.any(|token| matches!(token.kind, TokenKind::Code | TokenKind::Argument))
+}

@@ -1,0 +1,78 @@
+//! Every action, one a file: its title, when it applies, its edit and an example.
+
+mod allow_warning;
+mod bind_else;
+mod bind_else_with_prec;
+mod change_name;
+mod choose_parser;
+mod choose_reading;
+mod convert_to_bnf;
+mod declare_precedence;
+mod eliminate_left_recursion;
+mod expect_conflicts;
+mod extract_rule;
+mod inline_rule;
+pub mod left_factor;
+pub mod make_ll1;
+mod remove_cycle;
+mod remove_duplicates;
+mod remove_empty_round;
+mod remove_useless;
+mod split_into_levels;
+mod substitute_empty;
+
+use text_size::TextRange;
+
+use super::offer::{Offer, Rule};
+use crate::ide::diagnostics::{Diagnostic, QuickFix};
+use crate::ide::file::GrammarFile;
+
+/// The fixes that a diagnostic names, and then the ways to live with it.
+pub fn answers(file: &GrammarFile, diagnostic: &Diagnostic) -> Vec<Offer> {
+    let rule = Rule::at(file, diagnostic.range);
+    let fixes = diagnostic.fixes.iter().filter_map(|fix| quick_fix(fix, file, rule.as_ref()));
+    let mut offers: Vec<Offer> = fixes.collect();
+    if rule.is_some() {
+        offers.extend(choose_parser::offers(file, diagnostic));
+        offers.extend(expect_conflicts::offer(file, diagnostic));
+        offers.extend(allow_warning::offer(file, diagnostic));
+    }
+    offers
+}
+
+/// `rule` is the one that the diagnostic is in, unless that has a syntax error.
+pub fn quick_fix(fix: &QuickFix, file: &GrammarFile, rule: Option<&Rule>) -> Option<Offer> {
+    match fix {
+        QuickFix::BindElse => bind_else::offer(rule?),
+        QuickFix::BindElseWithPrec => bind_else_with_prec::offer(rule?),
+        QuickFix::ChangeName { uses, meant } => change_name::offer(file, uses, *meant),
+        QuickFix::ChooseReading(fix) => Some(choose_reading::offer(fix)),
+        QuickFix::DeclarePrecedence => declare_precedence::offer(rule?),
+        QuickFix::EliminateLeftRecursion => rule.map(eliminate_left_recursion::offer),
+        QuickFix::LeftFactor => rule.map(left_factor::offer),
+        QuickFix::RemoveCycle => rule.map(remove_cycle::offer),
+        QuickFix::RemoveDuplicates => rule.map(remove_duplicates::offer),
+        QuickFix::RemoveEmptyRound => remove_empty_round::offer(rule?),
+        QuickFix::RemoveUseless => remove_useless::offer(rule?),
+        QuickFix::SplitIntoLevels => split_into_levels::offer(rule?),
+        QuickFix::SubstituteEmpty => rule.map(substitute_empty::offer),
+    }
+}
+
+/// What needs no diagnostic, for the cursor or the selection `range` in a rule.
+pub fn refactorings(rule: &Rule, range: TextRange) -> impl Iterator<Item = Offer> {
+    let offers = [
+        eliminate_left_recursion::refactoring(rule),
+        left_factor::refactoring(rule),
+        split_into_levels::offer(rule),
+        inline_rule::offer(rule, range),
+        extract_rule::offer(rule, range),
+        convert_to_bnf::for_one_rule(rule),
+        convert_to_bnf::for_all_rules(rule),
+    ];
+    offers.into_iter().flatten()
+}
+
+pub fn for_the_file(file: &GrammarFile) -> Option<Offer> {
+    make_ll1::offer(file)
+}

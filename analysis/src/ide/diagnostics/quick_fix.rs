@@ -1,0 +1,24 @@
+//! The fixes that a diagnostic can name. Each is a file of the same name in `actions/catalog/`.
+
+use text_size::TextRange;
+
+use crate::edit::Fix;
+use crate::grammar::Nonterminal;
+
+/// Unless it says otherwise, a fix is about the rule that its diagnostic is in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum QuickFix {
+    BindElse,
+    BindElseWithPrec,
+    ChangeName { uses: Vec<TextRange>, meant: Nonterminal },
+    ChooseReading(Fix),
+    DeclarePrecedence,
+    EliminateLeftRecursion,
+    LeftFactor,
+    RemoveCycle,
+    RemoveDuplicates,
+    RemoveEmptyRound,
+    RemoveUseless,
+    SplitIntoLevels,
+    SubstituteEmpty,
+}

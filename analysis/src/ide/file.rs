@@ -1,0 +1,134 @@
+//! One version of one file: its tree, its rules, and where they are in the text.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use text_size::TextRange;
+
+use super::settings::Settings;
+use crate::code::Code;
+use crate::explain::Explainer;
+use crate::facts::Facts;
+use crate::formats::{self, Format, Parsed};
+use crate::grammar::{Nonterminal, SourceMap, relocate};
+use crate::parser_class::ParserClass;
+use crate::syntax::{self, DirectiveKind, Placed, SyntaxTree};
+
+/// What every feature starts from. Clones are cheap.
+#[derive(Clone)]
+pub struct GrammarFile {
+    pub settings: Arc<Settings>,
+    pub tree: Arc<SyntaxTree>,
+    pub format: Arc<dyn Format>,
+    pub source: Arc<SourceMap>,
+    /// Shared by the versions that have the same rules.
+    explainer: Option<Arc<Explainer>>,
+}
+
+impl GrammarFile {
+    pub fn new(text: impl Into<Arc<str>>, settings: &Settings) -> Self {
+        Self::read(text.into(), Arc::new(settings.clone()), None)
+    }
+
+    /// A later version, which keeps what it can of this one.
+    pub fn edited(&self, text: impl Into<Arc<str>>) -> Self {
+        Self::read(text.into(), Arc::clone(&self.settings), Some(self))
+    }
+
+    fn read(text: Arc<str>, settings: Arc<Settings>, previous: Option<&Self>) -> Self {
+        let old = previous.map(|old| Parsed { tree: old.tree.clone(), format: old.format.clone() });
+        let parsed = formats::read(text, &settings.hints(), old.as_ref());
+        let naming = parsed.format.naming();
+        let relocated = previous.filter(|old| old.format.naming() == naming).and_then(|old| {
+            Some((old.explainer.clone(), relocate(&old.source, &old.tree, &parsed.tree, naming)?))
+        });
+        let (explainer, source) = relocated.unwrap_or_else(|| {
+            let (rules, source) = parsed.lower(settings.start.as_deref());
+            let old = previous
+                .filter(|previous| previous.source.has_same_nodes(&source))
+                .and_then(|previous| previous.explainer.clone());
+            let explainer = rules.map(|rules| {
+                old.filter(|old| old.facts.rules == rules)
+                    .unwrap_or_else(|| Arc::new(Explainer::new(rules)))
+            });
+            (explainer, source)
+        });
+        Self {
+            settings,
+            tree: parsed.tree,
+            format: parsed.format,
+            source: Arc::new(source),
+            explainer,
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.tree.text
+    }
+
+    /// Whether some of the text could not be read, so that the grammar may be incomplete.
+    pub fn has_syntax_errors(&self) -> bool {
+        self.tree.has_errors() || self.source.notes.iter().any(|note| note.code == Code::Syntax)
+    }
+
+    /// The classes whose conflicts are shown, in order.
+    pub fn parsers(&self) -> Vec<ParserClass> {
+        self.chosen_parsers().unwrap_or_else(|| self.format.default_parsers(&self.tree))
+    }
+
+    /// The classes that `%parser` or else the settings name, in order, if either does.
+    pub fn chosen_parsers(&self) -> Option<Vec<ParserClass>> {
+        let declared = self.parser_words().filter_map(|(word, _)| word.parse().ok()).collect_vec();
+        let chosen = if declared.is_empty() { &self.settings.parsers } else { &declared };
+        (!chosen.is_empty()).then(|| chosen.iter().copied().sorted().dedup().collect())
+    }
+
+    /// `%expect` speaks of the parser that is built: LALR(1), or else the strongest LR class that is chosen.
+    pub fn class_for_expect(&self) -> Option<ParserClass> {
+        let lr_classes = self.parsers().into_iter().filter(|&class| class != ParserClass::Ll1);
+        lr_classes.max_by_key(|&class| (class == ParserClass::Lalr, class))
+    }
+
+    /// The words of every `%parser`.
+    pub fn parser_words(&self) -> impl Iterator<Item = (&str, TextRange)> {
+        self.tree.directives().flat_map(|(item, directive)| {
+            let words =
+                if let DirectiveKind::Parser(words) = &directive.kind { &words[..] } else { &[] };
+            words.iter().map(|(word, span)| (word.as_str(), item.range(*span)))
+        })
+    }
+
+    /// `None` for a file without rules.
+    pub fn facts(&self) -> Option<&Facts> {
+        Some(&self.explainer()?.facts)
+    }
+
+    pub fn explainer(&self) -> Option<&Explainer> {
+        self.explainer.as_deref()
+    }
+
+    /// The rules with this head, which must be a written nonterminal.
+    pub fn definitions(&self, head: Nonterminal) -> impl Iterator<Item = (&Placed, &syntax::Rule)> {
+        let items = self.source.definitions[head].iter().map(|&index| &self.tree.items[index]);
+        items.filter_map(|item| Some((item, item.rule()?)))
+    }
+
+    /// The head of the first rule of a written nonterminal.
+    pub fn head_range(&self, head: Nonterminal) -> TextRange {
+        self.definitions(head)
+            .next()
+            .map(|(item, rule)| item.range(rule.head.span))
+            .unwrap_or_default()
+    }
+
+    /// Whether a rule of a written nonterminal has a syntax error.
+    pub fn is_broken(&self, head: Nonterminal) -> bool {
+        self.definitions(head).any(|(item, _)| item.has_errors())
+    }
+
+    /// The nonterminal whose rule, or the comments that belong to it, a range starts in.
+    pub fn rule_at(&self, range: TextRange) -> Option<Nonterminal> {
+        let item = self.tree.item_at(range.start())?;
+        self.source.occurrence_at(item.range(item.rule()?.head.span).start())?.symbol.nonterminal()
+    }
+}

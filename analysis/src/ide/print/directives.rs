@@ -1,0 +1,58 @@
+//! Where new directives and comments go.
+
+use text_size::{TextRange, TextSize};
+
+use super::lines::indent_at;
+use crate::edit::TextEdit;
+use crate::formats::NewDirective;
+use crate::grammar::Alternative;
+use crate::ide::file::GrammarFile;
+use crate::syntax::{ItemKind, Placed};
+use crate::text::top;
+
+/// Where an item starts, after the comments above it.
+pub fn first_word(item: &Placed) -> TextSize {
+    let mut words = item.tokens().filter(|(kind, _)| !kind.is_trivia());
+    words.next().map_or(item.offset, |(_, range)| range.start())
+}
+
+/// Puts whole lines before what starts at `offset`, indented like it.
+pub fn insert_lines(file: &GrammarFile, offset: TextSize, lines: &[String]) -> TextEdit {
+    let line_end = file.tree.line_end();
+    let indent = indent_at(file.text(), offset);
+    let lines = lines.iter().flat_map(|line| [line, line_end, indent.unwrap_or_default()]);
+    let line_break = if indent.is_none() { line_end } else { "" };
+    TextEdit::insert(offset, [line_break].into_iter().chain(lines).collect::<String>())
+}
+
+/// Puts whole lines after an item.
+pub fn append_lines(file: &GrammarFile, item: TextRange, lines: &[String]) -> TextEdit {
+    let line_end = file.tree.line_end();
+    let line_break = if file.text()[item].ends_with(['\n', '\r']) { "" } else { line_end };
+    TextEdit::insert(item.end(), [line_break, &lines.join(line_end), line_end].concat())
+}
+
+/// Adds directives after those that come before the rules, or else right before the rules.
+pub fn declare(file: &GrammarFile, lines: &[String]) -> TextEdit {
+    let (text, items) = (file.text(), &file.tree.items);
+    let ends_declarations =
+        |item: &Placed| matches!(item.kind, ItemKind::Rule(_) | ItemKind::Separator);
+    let end = items.iter().position(ends_declarations).unwrap_or(0);
+    if let Some(last) =
+        items[..end].iter().rfind(|item| matches!(item.kind, ItemKind::Directive(_)))
+    {
+        return append_lines(file, last.full_range(), lines);
+    }
+    // The comments above the first rule stay with it.
+    let start = items.get(end).map(|item| item.offset).unwrap_or_default().max(top(text));
+    let blank = &text[usize::from(start)..];
+    let blank = &blank[..blank.len() - blank.trim_start().len()];
+    insert_lines(file, start + TextSize::of(blank), lines)
+}
+
+/// Puts `%prec` after the last symbol, and so before an action.
+pub fn add_prec(file: &GrammarFile, alternative: &Alternative, token: &str) -> Option<TextEdit> {
+    let last = file.source.range(alternative.elements.last()?.origin)?;
+    let prec = file.format.directive(NewDirective::Prec(token))?;
+    Some(TextEdit::insert(last.end(), format!(" {prec}")))
+}

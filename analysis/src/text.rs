@@ -1,0 +1,28 @@
+//! Lines, columns and the byte-order mark.
+
+use text_size::TextSize;
+use unicode_width::UnicodeWidthStr;
+
+pub const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// Where the first line starts: after the byte-order mark, if there is one.
+pub fn top(text: &str) -> TextSize {
+    TextSize::of(text) - TextSize::of(text.trim_start_matches(BYTE_ORDER_MARK))
+}
+
+/// How many lines end in the text, by LF, CRLF or CR.
+pub fn line_breaks(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+}
+
+pub fn last_line(text: &str) -> &str {
+    text.rsplit(['\n', '\r']).next().unwrap_or(text)
+}
+
+/// The column at the end of `text`, which starts at `column`. Tab stops are `tab` columns apart.
+pub fn column_after(column: usize, text: &str, tab: usize) -> usize {
+    let line = last_line(text);
+    let mut stretches = line.split('\t').map(UnicodeWidthStr::width);
+    let first = if line.len() == text.len() { column } else { 0 } + stretches.next().unwrap_or(0);
+    stretches.fold(first, |column, width| (column / tab + 1) * tab + width)
+}
