@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use index_vec::IndexVec;
 
 use crate::grammar::{Duplicate, Grammar, Nonterminal, RuleSet, Terminal};
+use crate::graph;
 use crate::ll::{self, Recursion};
 use crate::lr::{Automaton, Scope, Table};
 use crate::parser_class::ParserClass;
@@ -72,6 +73,18 @@ impl Facts {
 
     pub fn has_useless_rules(&self) -> bool {
         *self.cache.has_useless_rules.get_or_init(|| sets::has_useless(self.ll_grammar()))
+    }
+
+    /// The written rules that no sentence uses, and that LR analysis therefore leaves out.
+    pub fn useless_rules(&self) -> Vec<Nonterminal> {
+        if !self.has_useless_rules() {
+            return Vec::new();
+        }
+        let (rules, grammar) = (&self.rules, self.lr_grammar());
+        let is_kept = |head| !grammar.productions_of(head).is_empty();
+        let excepted = rules.in_exceptions.iter().filter(|(user, _)| is_kept(*user));
+        let in_exception = graph::reached(&rules.uses(), excepted.map(|&(_, named)| named));
+        rules.symbols.written().filter(|&head| !is_kept(head) && !in_exception[head]).collect()
     }
 
     pub fn left_recursion(&self) -> &[Recursion] {

@@ -55,3 +55,31 @@ pub fn membership<N: Idx>(components: &Rows<Component, N>) -> IndexVec<N, Compon
     }
     component_of
 }
+
+/// Whether each node can be reached from one of `roots`.
+pub fn reached<N: Idx>(graph: &Graph<N>, roots: impl IntoIterator<Item = N>) -> IndexVec<N, bool> {
+    let mut reached = index_vec![false; graph.len()];
+    let mut found = Vec::from_iter(roots);
+    while let Some(node) = found.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            found.extend(&graph[node]);
+        }
+    }
+    reached
+}
+
+/// Of the nodes that are `wanted`, the first in each component that no other component leads to.
+pub fn roots<N: Idx>(graph: &Graph<N>, wanted: impl Fn(N) -> bool) -> Vec<N> {
+    let components = components(graph);
+    let component_of = membership(&components);
+    let mut is_led_to: IndexVec<Component, bool> = index_vec![false; components.len()];
+    for node in graph.indices() {
+        for &next in graph[node].iter().filter(|&&next| component_of[next] != component_of[node]) {
+            is_led_to[component_of[next]] = true;
+        }
+    }
+    let sources = components.indices().filter(|&component| !is_led_to[component]);
+    sources
+        .filter_map(|it| components[it].iter().copied().filter(|&node| wanted(node)).min())
+        .collect()
+}

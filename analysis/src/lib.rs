@@ -18,6 +18,7 @@
 //! ```
 
 mod api;
+mod char_set;
 mod code;
 mod edit;
 mod explain;

@@ -20,3 +20,15 @@ pub const MULTIPLIED_OUT: usize = 256;
 
 /// The most symbols that multiplying out adds to a whole grammar.
 pub const MULTIPLIED_OUT_SYMBOLS: usize = 2_000_000;
+
+/// The most copies that one count such as `x{3}` is written out to.
+pub const COUNT: u32 = 1_000;
+
+/// The most copies of a count that may be left out. Each is a group within the one before.
+pub const OPTIONAL_COPIES: u32 = 32;
+
+/// The most elements that counts add to a whole grammar.
+pub const COUNTED_ELEMENTS: usize = 1_000_000;
+
+/// The most steps for splitting overlapping sets of characters into parts.
+pub const ALPHABET_STEPS: usize = 5_000_000;

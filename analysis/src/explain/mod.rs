@@ -11,6 +11,7 @@ mod frontier;
 mod group;
 mod guide;
 mod leads;
+mod narrow;
 mod parallel;
 mod paths;
 mod resolved;

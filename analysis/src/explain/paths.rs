@@ -56,6 +56,10 @@ impl<'a> Paths<'a> {
                 }
             }
         }
+        // The parts of a set can all lead to one state.
+        if !guide.grammar.symbols.sets.is_empty() {
+            edges = edges.into_iter().unique().collect();
+        }
         Self { predecessors: Rows::group(count, &edges), ..paths }
     }
 
@@ -63,7 +67,9 @@ impl<'a> Paths<'a> {
     pub fn allows(&self, state: State, symbol: Symbol) -> bool {
         let is_shift = |action| matches!(action, Action::Shift(_));
         !self.table.uses_precedence
-            || symbol.terminal().is_none_or(|it| self.table.actions(state, it).any(is_shift))
+            || self.guide.grammar.symbols.parts(symbol).any(|part| {
+                part.terminal().is_none_or(|it| self.table.actions(state, it).any(is_shift))
+            })
     }
 
     fn cost(&self, state: State, symbol: Symbol) -> Length {
@@ -119,7 +125,7 @@ impl<'a> Paths<'a> {
             budget.spend(self.predecessors(*state).len())?;
             for &before in self.predecessors(*state) {
                 let through = self.nearest[before].0 + self.cost(before, symbol);
-                let detour = through - self.nearest[*state].0;
+                let detour = through.saturating_sub(self.nearest[*state].0);
                 frontier.push(&visit, before, detour, Some((before, lanes.clone())));
             }
         }

@@ -6,7 +6,7 @@ use super::budget::Budget;
 use super::explanation::Derivation;
 use super::paths::Parser;
 use super::sketch::Sketch;
-use crate::grammar::{Grammar, Step, Symbol, Terminal, Tree};
+use crate::grammar::{Grammar, Step, Terminal, Tree};
 use crate::lr::{Action, State, Table};
 
 /// For how many nonterminals other sentences are tried, and how many for each.
@@ -71,7 +71,10 @@ fn first_refusal(grammar: &Grammar, table: &Table, tree: &Tree) -> Option<usize>
         return None;
     }
     let automaton = &table.automaton;
-    let tokens = tree.frontier().filter_map(Symbol::terminal).collect_vec();
+    let tokens = tree
+        .frontier()
+        .filter_map(|leaf| grammar.symbols.parts(leaf).next()?.terminal())
+        .collect_vec();
     let refuses = |state, read: usize, action| {
         let next = tokens.get(read).copied().unwrap_or(Terminal::END);
         automaton.is_inadequate(state) && !table.actions(state, next).contains(&action)
@@ -83,6 +86,7 @@ fn first_refusal(grammar: &Grammar, table: &Table, tree: &Tree) -> Option<usize>
         match step {
             Step::Expand(production) => unfinished.push((production, state, end)),
             Step::Leaf(token) => {
+                let token = grammar.symbols.parts(token).next()?;
                 let target = automaton.goto(state, token)?;
                 if refuses(state, read, Action::Shift(target)) {
                     return Some(read);

@@ -7,6 +7,7 @@ use super::context::{Prefix, context};
 use super::explanation::{Conclusion, Derivation, Explanation, Reading};
 use super::guide::Guide;
 use super::leads::Leads;
+use super::narrow::{Shared, narrow};
 use super::paths::{Parser, Paths};
 use super::resolved::{self, Reach};
 use super::sketch::Sketch;
@@ -131,7 +132,9 @@ impl<'a> Site<'a> {
             }
         };
         let (branches, sketches): (Vec<_>, Vec<_>) = taken.into_iter().unzip();
-        let (_, inputs) = resolved::inputs(self.parser, &sketches, Reach::Conflict, budget);
+        let (_, mut inputs) = resolved::inputs(self.parser, &sketches, Reach::Conflict, budget);
+        let symbols = &self.parser.guide.grammar.symbols;
+        narrow(symbols, inputs.iter_mut().flatten(), self.token, Shared::UpToTheDecision);
         for (branch, sketch, input) in itertools::izip!(branches, sketches, inputs) {
             let reading = sketch.form().map(|form| self.reading(branch, form, input.as_ref()));
             explanation.readings.extend(reading);

@@ -65,6 +65,8 @@ pub struct Empty<'a> {
 pub enum NewDirective<'a> {
     Parser(ParserClass),
     Notation(&'a [String]),
+    /// With the spelling of the start symbol.
+    Start(&'a str),
     /// So many shift/reduce conflicts are accepted.
     Expect(usize),
     /// One level, with the spellings of its tokens.
@@ -79,6 +81,7 @@ impl fmt::Display for NewDirective<'_> {
         match self {
             Self::Parser(class) => write!(f, "%parser {}", class.as_str()),
             Self::Notation(words) => write!(f, "%notation {}", words.join(" ")),
+            Self::Start(name) => write!(f, "%start {name}"),
             Self::Expect(count) => write!(f, "%expect {count}"),
             Self::Precedence(associativity, tokens) => {
                 let keyword = match associativity {

@@ -19,7 +19,7 @@ pub use duplicates::Duplicate;
 pub use lower::{BuiltIn, Naming, lower, relocate};
 pub use productions::{Grammar, Production};
 pub use rule_set::{Alternative, Element, ElementKind, RuleSet, has_groups};
-pub use source_map::{Node, Occurrence, Origin, Role, SourceMap};
+pub use source_map::{GuessedStart, Node, NodeInfo, Occurrence, Origin, Role, SourceMap};
 pub use symbols::{
     Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,
     TerminalInfo, TerminalText,

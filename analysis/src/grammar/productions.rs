@@ -109,6 +109,12 @@ impl Grammar {
         self.symbols.terminals[self.productions.headers[production].prec?].precedence
     }
 
+    /// The terminals that some production reads, with each set as its parts.
+    pub fn tokens(&self) -> impl Iterator<Item = Terminal> + '_ {
+        let used = self.productions.bodies.cells().iter();
+        used.flat_map(|&symbol| self.symbols.parts(symbol)).filter_map(Symbol::terminal)
+    }
+
     /// One value for each nonterminal.
     pub fn for_each_nonterminal<T: Clone>(&self, value: T) -> IndexVec<Nonterminal, T> {
         index_vec![value; self.by_head.len()]

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::{Nonterminal, Origin, Repeat, Symbol, Symbols, Terminal};
+use crate::graph::Graph;
 
 /// Equal rule sets have equal analyses, whatever their texts looked like.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub struct RuleSet {
     pub start: Nonterminal,
     /// Whether a production without `%prec` takes the precedence of its last terminal.
     pub default_precedence: bool,
+    /// Each rule with an exception such as `a - b`, and a rule that it names there but has in no alternative.
+    pub in_exceptions: Vec<(Nonterminal, Nonterminal)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,8 +40,28 @@ pub enum ElementKind {
 }
 
 impl RuleSet {
+    /// An edge from each rule to those that it names.
+    pub fn uses(&self) -> Graph<Nonterminal> {
+        let mut edges = self.in_exceptions.clone();
+        for (head, choice) in self.rules.iter_enumerated() {
+            for_each_symbol(choice, &mut |symbol| {
+                edges.extend(symbol.nonterminal().map(|it| (head, it)))
+            });
+        }
+        Graph::group(self.rules.len(), &edges)
+    }
+
     pub fn has_groups(&self) -> bool {
         self.rules.iter().any(|choice| has_groups(choice))
+    }
+}
+
+fn for_each_symbol(choice: &[Alternative], visit: &mut impl FnMut(Symbol)) {
+    for element in choice.iter().flat_map(|alternative| &alternative.elements) {
+        match &element.kind {
+            ElementKind::Symbol(symbol) => visit(*symbol),
+            ElementKind::Group(_, group) => for_each_symbol(group, visit),
+        }
     }
 }
 

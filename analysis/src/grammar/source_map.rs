@@ -37,6 +37,8 @@ pub struct NodeInfo {
     pub parent: Option<Node>,
     /// The head of its rule.
     pub owner: Nonterminal,
+    /// Its range is that of the text which implies it, as `x{2,3}` implies an option.
+    pub is_implied: bool,
 }
 
 /// One mention of a symbol.
@@ -59,8 +61,17 @@ pub enum Role {
     Mention,
 }
 
+/// A start symbol that was taken instead of the first rule, and how many rules each of them leads to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GuessedStart {
+    pub start: Nonterminal,
+    pub reached: usize,
+    pub reached_by_first: usize,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SourceMap {
+    pub guessed_start: Option<GuessedStart>,
     pub nodes: IndexVec<Node, NodeInfo>,
     /// In the order of the text.
     pub occurrences: Vec<Occurrence>,
@@ -68,7 +79,9 @@ pub struct SourceMap {
     pub definitions: Rows<Nonterminal, usize>,
     /// The uses of names that need a rule or a declaration and have none. They count as terminals.
     pub undefined: Vec<Occurrence>,
-    /// Declarations that could not be followed.
+    /// The rules that the rule set has only roughly, and that a rewrite would therefore change.
+    pub approximate: Vec<Nonterminal>,
+    /// What could not be followed, or was assumed.
     pub notes: Vec<Note>,
 }
 

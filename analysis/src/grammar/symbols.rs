@@ -6,6 +6,7 @@ use index_vec::{IndexVec, define_index_type};
 use smol_str::SmolStr;
 
 use super::{Associativity, Origin, Repeat};
+use crate::char_set::CharSet;
 
 define_index_type! {
     /// Numbered in the order of first mention, after [`Terminal::END`].
@@ -78,6 +79,8 @@ impl From<Nonterminal> for Symbol {
 pub struct Symbols {
     pub terminals: IndexVec<Terminal, TerminalInfo>,
     pub nonterminals: IndexVec<Nonterminal, NonterminalInfo>,
+    /// The terminals that have parts, those with the most first.
+    pub sets: Vec<Terminal>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,6 +91,16 @@ pub struct TerminalInfo {
     pub precedence: Option<Precedence>,
     /// A directive or the format itself says that it is a terminal.
     pub declared: bool,
+    /// For a set that overlaps other terminals: the terminals that it is the union of, in order.
+    /// Those overlap no other part, and only they are lookaheads and columns of a table.
+    pub parts: Vec<Terminal>,
+}
+
+impl TerminalInfo {
+    pub fn new(name: impl Into<SmolStr>, spelling: impl Into<SmolStr>, text: TerminalText) -> Self {
+        let (name, spelling) = (name.into(), spelling.into());
+        Self { name, spelling, text, precedence: None, declared: false, parts: Vec::new() }
+    }
 }
 
 /// What the grammar says about a terminal's text.
@@ -97,10 +110,12 @@ pub enum TerminalText {
     Name,
     /// Quoted text, punctuation, or a token's alias.
     Literal(SmolStr),
-    /// A regular expression from `%token`.
+    /// A regular expression.
     Pattern(SmolStr),
-    /// `[a-z]`, `"a".."z"` or `? prose ?`, as its spelling shows.
-    Class,
+    /// Any one of these, as for `[a-z]`.
+    Characters(CharSet),
+    /// Only its spelling says what it is, as for `? any letter ?`.
+    Described,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +167,28 @@ impl Symbols {
             return "ε".to_owned();
         }
         itertools::join(symbols.iter().map(|&symbol| self.spelling(symbol)), " ")
+    }
+
+    /// The parts of a terminal, or the symbol itself if it has none.
+    pub fn parts(&self, symbol: Symbol) -> impl Iterator<Item = Symbol> + Clone + '_ {
+        let parts = match symbol {
+            Symbol::Terminal(terminal) if !self.sets.is_empty() => {
+                &self.terminals[terminal].parts[..]
+            }
+            _ => &[],
+        };
+        parts.is_empty().then_some(symbol).into_iter().chain(parts.iter().map(|&part| part.into()))
+    }
+
+    /// Whether it has parts.
+    pub fn is_set(&self, symbol: Symbol) -> bool {
+        !self.sets.is_empty()
+            && symbol.terminal().is_some_and(|it| !self.terminals[it].parts.is_empty())
+    }
+
+    /// Whether `part` is `whole`, or one of its parts.
+    pub fn includes(&self, whole: Symbol, part: Symbol) -> bool {
+        whole == part || self.parts(whole).any(|other| other == part)
     }
 
     pub fn is_written(&self, nonterminal: Nonterminal) -> bool {

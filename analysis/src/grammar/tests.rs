@@ -14,6 +14,7 @@ fn as_rule_set(grammar: &Grammar) -> RuleSet {
         .map(|head| grammar.productions_of(head).iter().map(alternative).collect())
         .collect();
     RuleSet {
+        in_exceptions: Vec::new(),
         symbols: grammar.symbols.clone(),
         rules,
         start: grammar.start,

@@ -44,11 +44,24 @@ impl Tree {
     pub fn derives_from(&self, grammar: &Grammar, root: Symbol) -> bool {
         let mut expected = vec![root];
         let all_match = self.0.iter().all(|step| {
-            let matches = expected.pop() == Some(step.symbol(grammar));
+            let matches =
+                expected.pop().is_some_and(|it| grammar.symbols.includes(it, step.symbol(grammar)));
             expected.extend(step.body(grammar).iter().rev());
             matches
         });
         all_match && expected.is_empty()
+    }
+
+    /// The same tree with each leaf as its rule has it: a set, where the leaf is a part of one.
+    pub fn with_written_leaves(mut self, grammar: &Grammar) -> Self {
+        let mut expected = Vec::new();
+        for step in &mut self.0 {
+            if let (Some(written), Step::Leaf(leaf)) = (expected.pop(), &mut *step) {
+                *leaf = written;
+            }
+            expected.extend(step.body(grammar).iter().rev());
+        }
+        self
     }
 
     /// For each node, the index just past its subtree. So a first child is at `node + 1`, and the next at its end.

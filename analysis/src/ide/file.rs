@@ -39,9 +39,13 @@ impl GrammarFile {
         let old = previous.map(|old| Parsed { tree: old.tree.clone(), format: old.format.clone() });
         let parsed = formats::read(text, &settings.hints(), old.as_ref());
         let naming = parsed.format.naming();
-        let relocated = previous.filter(|old| old.format.naming() == naming).and_then(|old| {
-            Some((old.explainer.clone(), relocate(&old.source, &old.tree, &parsed.tree, naming)?))
-        });
+        let relocated =
+            previous.filter(|old| old.format.name() == parsed.format.name()).and_then(|old| {
+                Some((
+                    old.explainer.clone(),
+                    relocate(&old.source, &old.tree, &parsed.tree, naming)?,
+                ))
+            });
         let (explainer, source) = relocated.unwrap_or_else(|| {
             let (rules, source) = parsed.lower(settings.start.as_deref());
             let old = previous
@@ -68,7 +72,8 @@ impl GrammarFile {
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.
     pub fn has_syntax_errors(&self) -> bool {
-        self.tree.has_errors() || self.source.notes.iter().any(|note| note.code == Code::Syntax)
+        self.tree.has_errors()
+            || self.source.notes.iter().any(|note| matches!(note.code, Code::Syntax | Code::Limit))
     }
 
     /// The classes whose conflicts are shown, in order.

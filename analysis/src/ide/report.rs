@@ -67,6 +67,8 @@ pub struct LrVerdict {
     pub reduce_reduce: usize,
     /// Whether precedence settled any conflict.
     pub uses_precedence: bool,
+    /// How many rules the table leaves out, because no sentence uses them.
+    pub useless_rules: usize,
 }
 
 impl Verdict {
@@ -116,7 +118,10 @@ impl fmt::Display for Verdict {
                     (true, true) => "yes, by precedence".to_owned(),
                     (false, _) => format!("no: {conflicts}"),
                 };
-                write!(f, "{answer} ({})", words::count(lr.states, "state"))
+                let counts = [words::count(lr.states, "state")]
+                    .into_iter()
+                    .chain(left_out(lr.useless_rules));
+                write!(f, "{answer} ({})", counts.format("; "))
             }
         }
     }
@@ -132,7 +137,11 @@ pub fn rule_sets(file: &GrammarFile) -> impl Iterator<Item = RuleSets<'_>> {
         let mut is_left_recursive = facts.ll_grammar().for_each_nonterminal(false);
         left_recursive(facts).for_each(|member| is_left_recursive[member] = true);
         let names = move |set: &TerminalSet| {
-            set.iter().map(|token| symbols.name(token)).sorted_unstable().collect()
+            words::as_written(symbols, set)
+                .iter()
+                .map(|token| symbols.name(token))
+                .sorted_unstable()
+                .collect()
         };
         symbols.written().map(move |head| RuleSets {
             name: symbols.name(head),
@@ -175,8 +184,14 @@ pub fn verdict(
             shift_reduce: table.shift_reduce_count(),
             reduce_reduce: table.reduce_reduce_count(),
             uses_precedence: table.uses_precedence,
+            useless_rules: facts.useless_rules().len(),
         }),
     }))
+}
+
+/// `3 useless rules left out`, unless there are none.
+pub fn left_out(useless_rules: usize) -> Option<String> {
+    (useless_rules > 0).then(|| format!("{} left out", words::count(useless_rules, "useless rule")))
 }
 
 /// Why there is no table for an LR class.

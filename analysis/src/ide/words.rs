@@ -65,6 +65,22 @@ pub fn set(shown: impl Iterator<Item = String>, size: usize, with_empty: bool) -
     if shown.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", shown.join(", ")) }
 }
 
+/// The same tokens for people to read: a set that the author wrote stands for its parts, if all are there.
+pub fn as_written(symbols: &Symbols, tokens: &TerminalSet) -> TerminalSet {
+    let (mut loose, mut whole) = (tokens.clone(), Vec::new());
+    for &set in &symbols.sets {
+        let parts = &symbols.terminals[set].parts;
+        if parts.len() > 1
+            && parts.iter().all(|&it| tokens.contains(it))
+            && parts.iter().any(|&it| loose.contains(it))
+        {
+            loose = loose.difference(&parts.iter().copied().collect());
+            whole.push(set);
+        }
+    }
+    if whole.is_empty() { loose } else { loose.iter().chain(whole).collect() }
+}
+
 /// The order in which people are shown a set: as first written, with `$` last.
 pub fn in_reading_order(tokens: &TerminalSet) -> impl Iterator<Item = Terminal> + Clone + '_ {
     tokens

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::forest::{Forest, Link, Node, NodeId, Phrase, PhraseId, Ways};
 use super::{Rejection, STEPS, token_at};
-use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
+use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
 use crate::lr::{Item, Items};
 use crate::sets::{Sets, TerminalSet};
 use crate::stop::{Stop, Stopped};
@@ -39,7 +39,7 @@ pub fn general<'a>(
         let node = |id: &NodeId| &chart.forest.nodes[*id];
         let takes = |id: &&NodeId| {
             let next = chart.forest.items.next(node(id).item);
-            next.and_then(Symbol::terminal).is_some_and(|terminal| token.contains(terminal))
+            next.is_some_and(|terminal| sets.first_of_symbol(terminal).intersects(&token))
         };
         let scanned: Vec<_> = scanning.iter().filter(takes).copied().collect();
         if let Some(&root) = scanned.iter().find(|id| node(id).item == Item::ACCEPT) {
@@ -126,7 +126,8 @@ impl<'a> Chart<'a> {
     ) -> Result<Option<TerminalSet>, Stopped> {
         let scanning = self.close(kernel, position, None, stop)?;
         let terminal = |id: NodeId| self.forest.items.next(self.forest.nodes[id].item)?.terminal();
-        Ok(scanning.map(|nodes| nodes.into_iter().filter_map(terminal).collect()))
+        let parts = |terminal: Terminal| self.sets.first_of_symbol(terminal.into()).iter();
+        Ok(scanning.map(|nodes| nodes.into_iter().filter_map(terminal).flat_map(parts).collect()))
     }
 
     fn predict(

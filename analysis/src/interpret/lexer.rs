@@ -6,7 +6,7 @@ use itertools::Itertools;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Symbols, Terminal, TerminalInfo, TerminalText};
+use crate::grammar::{Symbol, Symbols, Terminal, TerminalInfo, TerminalText};
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
 
@@ -20,7 +20,7 @@ pub struct Token {
 /// Of two matches of one length, the first kind wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    /// A literal, a bare name or a character class. Classes overlap, so all that match are kept.
+    /// A literal, a bare name or a character.
     Text,
     /// The first in the file wins, as in Lex.
     Pattern(Terminal),
@@ -35,28 +35,63 @@ pub struct Lexer<'a> {
     words: FxHashMap<&'a str, Vec<(Rank, Terminal)>>,
     /// Of the words, each once.
     lengths: Vec<usize>,
-    patterns: Vec<(Regex, Rank, Terminal)>,
+    patterns: Vec<(Regex, Terminal)>,
+    /// The ranges of characters that the parts of sets match, in order.
+    characters: Vec<((u32, u32), Terminal)>,
 }
 
 impl<'a> Lexer<'a> {
     /// Fails with a terminal whose pattern is no regular expression.
     pub fn new(symbols: &'a Symbols) -> Result<Self, (Terminal, regex::Error)> {
-        let (mut words, mut patterns) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
+        let (words, lengths, patterns, characters) = Default::default();
+        let mut lexer = Self { symbols, words, lengths, patterns, characters };
         for (terminal, info) in symbols.terminals.iter_enumerated() {
-            let own_text = text_of(terminal, info).map(|text| (text, Rank::Text));
-            let names = [(&*info.name, Rank::Name), (&*info.spelling, Rank::Spelling)];
-            for (word, rank) in own_text.into_iter().chain(names).filter(|it| !it.0.is_empty()) {
-                words.entry(word).or_default().push((rank, terminal));
-            }
-            if let TerminalText::Pattern(pattern) = &info.text {
-                let regex = anchored(pattern).map_err(|error| (terminal, error))?;
-                patterns.push((regex, Rank::Pattern(terminal), terminal));
-            } else if let Some(Ok(regex)) = class_pattern(info).as_deref().map(anchored) {
-                patterns.push((regex, Rank::Text, terminal));
+            match &info.text {
+                TerminalText::Pattern(pattern) => {
+                    lexer
+                        .patterns
+                        .push((anchored(pattern).map_err(|it| (terminal, it))?, terminal));
+                }
+                TerminalText::Characters(set) if info.parts.is_empty() => {
+                    lexer.characters.extend(set.ranges().map(|range| (range, terminal)));
+                }
+                _ => lexer.add_word(
+                    text_of(terminal, info).unwrap_or_default(),
+                    Rank::Text,
+                    terminal,
+                ),
             }
         }
-        let lengths = words.keys().map(|word| word.len()).sorted().dedup().collect();
-        Ok(Self { symbols, words, lengths, patterns })
+        lexer.characters.sort_unstable();
+        for (terminal, info) in symbols.terminals.iter_enumerated() {
+            for (word, rank) in [(&info.name, Rank::Name), (&info.spelling, Rank::Spelling)] {
+                // Where the rules spell words out, `ALPHA` is five letters and not the name of a set.
+                if !lexer.reads_as_characters(word) {
+                    lexer.add_word(word, rank, terminal);
+                }
+            }
+        }
+        lexer.lengths = lexer.words.keys().map(|word| word.len()).sorted().dedup().collect();
+        Ok(lexer)
+    }
+
+    fn add_word(&mut self, word: &'a str, rank: Rank, terminal: Terminal) {
+        if !word.is_empty() {
+            let parts = self.symbols.parts(terminal.into()).filter_map(Symbol::terminal);
+            self.words.entry(word).or_default().extend(parts.map(|part| (rank, part)));
+        }
+    }
+
+    fn part_with(&self, character: char) -> Option<Terminal> {
+        let code = u32::from(character);
+        let at = self.characters.partition_point(|&((_, last), _)| last < code);
+        self.characters.get(at).filter(|((first, _), _)| *first <= code).map(|&(_, part)| part)
+    }
+
+    fn reads_as_characters(&self, word: &str) -> bool {
+        let is_text = |it: char| self.words.contains_key(&*it.encode_utf8(&mut [0; 4]));
+        !self.characters.is_empty()
+            && word.chars().all(|it| self.part_with(it).is_some() || is_text(it))
     }
 
     /// By white space if that gives nothing but terminals, or else by longest match.
@@ -80,15 +115,19 @@ impl<'a> Lexer<'a> {
     pub fn write(&self, sentence: &[Terminal]) -> String {
         let word = |&terminal: &Terminal| {
             let info = &self.symbols.terminals[terminal];
+            if let TerminalText::Characters(set) = &info.text
+                && let Some(sample) = set.sample()
+            {
+                return sample.to_string();
+            }
             let is_own = |word: &&str| {
                 let found = self.words.get(word).map(|found| winners(found.iter().copied()));
                 found.is_some_and(|it| it.contains(terminal)) && !word.contains(char::is_whitespace)
             };
-            text_of(terminal, info)
-                .into_iter()
-                .chain([&*info.name])
-                .find(is_own)
-                .unwrap_or(&info.spelling)
+            // Among characters, white space is text like any other.
+            let text =
+                text_of(terminal, info).filter(|it| is_own(it) || self.reads_as_characters(it));
+            text.or(Some(&*info.name).filter(is_own)).unwrap_or(&info.spelling).to_owned()
         };
         let separator = if self.longest_match(" ").is_some() { "" } else { " " };
         sentence.iter().filter(|&&terminal| terminal != Terminal::END).map(word).join(separator)
@@ -101,15 +140,11 @@ impl<'a> Lexer<'a> {
         }
         let token = |word: &str| {
             let named = self.words.get(word)?.iter().copied();
-            let classes = self
-                .matches(word)
-                .filter(|&(len, rank, _)| len == word.len() && rank == Rank::Text);
             let start = word.as_ptr().addr() - input.as_ptr().addr();
             // In a grammar with patterns, `"if"` is more likely a string than the keyword.
             let named =
                 named.filter(|&(rank, _)| rank != Rank::Spelling || self.patterns.is_empty());
-            let terminals =
-                winners(named.chain(classes.map(|(_, rank, terminal)| (rank, terminal))));
+            let terminals = winners(named);
             (!terminals.is_empty()).then_some(Token { range: start..start + word.len(), terminals })
         };
         input.split_whitespace().map(token).collect()
@@ -147,10 +182,18 @@ impl<'a> Lexer<'a> {
             self.lengths.iter().filter_map(|&len| Some((len, self.words.get(rest.get(..len)?)?)));
         let words =
             words.flat_map(|(len, found)| found.iter().map(move |&(rank, it)| (len, rank, it)));
-        let patterns = self.patterns.iter().filter_map(|(regex, rank, terminal)| {
-            Some((regex.find(rest).filter(|found| !found.is_empty())?.len(), *rank, *terminal))
+        let patterns = self.patterns.iter().filter_map(|&(ref regex, terminal)| {
+            Some((
+                regex.find(rest).filter(|found| !found.is_empty())?.len(),
+                Rank::Pattern(terminal),
+                terminal,
+            ))
         });
-        words.chain(patterns)
+        let character = rest
+            .chars()
+            .next()
+            .and_then(|it| Some((it.len_utf8(), Rank::Text, self.part_with(it)?)));
+        words.chain(patterns).chain(character)
     }
 }
 
@@ -186,25 +229,4 @@ fn is_in_word(character: char) -> bool {
 fn anchored(pattern: &str) -> Result<Regex, regex::Error> {
     // The first check keeps `a)|(b` from escaping its group, and words errors as the author wrote it.
     Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})")))
-}
-
-/// `[a-z]`, `[#x20-#x7E]` or `"a".."z"` as a regular expression. Prose has none.
-fn class_pattern(info: &TerminalInfo) -> Option<String> {
-    let class = (info.text == TerminalText::Class).then_some(info.spelling.as_str())?;
-    if let Some(inner) = class.strip_prefix('[') {
-        let mut parts = inner.split("#x");
-        let first = parts.next().unwrap_or_default().to_owned();
-        let decoded = parts.fold(first, |decoded, part| {
-            let (digits, rest) =
-                part.split_at(part.find(|it: char| !it.is_ascii_hexdigit()).unwrap_or(0));
-            format!("{decoded}\\x{{{digits}}}{rest}")
-        });
-        return Some(format!("[{decoded}"));
-    }
-    let (low, high) = class.split_once("..")?;
-    let bound = |quoted: &str| {
-        let (_, character, _) = quoted.trim_matches([' ', '.']).chars().collect_tuple()?;
-        Some(regex::escape(&character.to_string()))
-    };
-    Some(format!("[{}-{}]", bound(low)?, bound(high)?))
 }

@@ -1,7 +1,7 @@
 //! Running a sentence: through a general parser, or through an LL(1) or LR table.
 //!
 //! An input is a list of sets of terminals. A word that no terminal matches has the empty set, and
-//! one that is in two character classes has both. After the list, `$` repeats.
+//! the name of a set has all its parts. After the list, `$` repeats.
 
 mod earley;
 mod forest;

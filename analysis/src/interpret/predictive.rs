@@ -32,7 +32,9 @@ pub fn predictive(
             _ if stack == bottom && at_end && run.rejections.is_empty() => (Action::Accept, false),
             _ if stack == bottom && at_end => (Action::Reject, false),
             _ if stack == bottom => (leftover(sets, grammar.start, &token), false),
-            Symbol::Terminal(it) if token.contains(it) => (Action::Match(it), false),
+            Symbol::Terminal(it) if sets.first_of_symbol(top.symbol).intersects(&token) => {
+                (Action::Match(it), false)
+            }
             Symbol::Terminal(_) if token.is_empty() => (Action::Skip, false),
             Symbol::Terminal(_) => (Action::Pop(top.symbol), false),
             Symbol::Nonterminal(it) => {

@@ -33,7 +33,9 @@ pub fn shift_reduce(
                 (stack, position) = (shifted, input.len().min(position + 1));
                 continue;
             }
-            Outcome::Accepted => Ending::Accepted(preorder(grammar, &postorder)),
+            Outcome::Accepted => {
+                Ending::Accepted(preorder(grammar, &postorder).with_written_leaves(grammar))
+            }
             Outcome::Rejected => {
                 let terminals = grammar.symbols.terminals.indices();
                 let expected =

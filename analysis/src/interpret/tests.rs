@@ -222,5 +222,5 @@ fn input_is_split_by_spaces_or_by_longest_match() {
 
     assert_eq!(split("%%\ns: 'a' '\\n';", "a\n'\\n'"), "a \n \n:'\\n'");
     let classes = "%notation ebnf\nn ::= [1-9] [0-9]* | \"0\" | \"a\"..\"f\"";
-    assert_eq!(split(classes, "10c"), "[1-9]|[0-9]:1 [0-9]|0:0 \"a\"..\"f\":c");
+    assert_eq!(split(classes, "10c"), "[1-9]:1 0 \"a\"..\"f\":c");
 }

@@ -87,6 +87,7 @@ struct Walk {
     production: Production,
     /// Where the nonterminals begin that only nullable symbols follow.
     tail: usize,
+    has_sets: bool,
 }
 
 impl Lalr<'_> {
@@ -139,7 +140,8 @@ impl Lalr<'_> {
                 );
                 let together = relations.join(&starts);
                 for &walk in &worth_walking[head] {
-                    let is_shared = matches!(self.grammar.body(walk.production), [Symbol::Terminal(first), ..] if !hidden.contains(*first));
+                    let is_shared = !walk.has_sets
+                        && matches!(self.grammar.body(walk.production), [Symbol::Terminal(first), ..] if !hidden.contains(*first));
                     for &(start, goto) in if is_shared { together.as_slice() } else { &starts } {
                         self.walk(walk, start, goto, &mut relations);
                     }
@@ -152,27 +154,35 @@ impl Lalr<'_> {
         Ok(Some(relations))
     }
 
-    fn walk(
-        &self,
-        Walk { production, tail }: Walk,
-        start: State,
-        goto: Goto,
-        relations: &mut Relations,
-    ) {
-        let end = self.grammar.body(production).iter().enumerate().try_fold(
-            start,
-            |state, (position, &symbol)| {
-                if position < tail {
-                    return self.automaton.goto(state, symbol);
-                }
+    fn walk(&self, walk: Walk, start: State, goto: Goto, relations: &mut Relations) {
+        let (front, tail) = self.grammar.body(walk.production).split_at(walk.tail);
+        let mut finish = |state| {
+            let end = tail.iter().try_fold(state, |state, &symbol| {
                 let inner = self.goto(state, symbol)?;
                 relations.includes.push((inner, goto));
                 Some(self.gotos.cells()[inner.index()].target)
-            },
-        );
-        if let Some(reduction) = end.and_then(|end| self.wanted_reduction(end, production)) {
-            relations.lookback.push((reduction, goto));
+            });
+            let reduction = end.and_then(|end| self.wanted_reduction(end, walk.production));
+            relations.lookback.extend(reduction.map(|reduction| (reduction, goto)));
+        };
+        if walk.has_sets {
+            let step = |states: Vec<State>, &symbol: &Symbol| self.after(&states, symbol);
+            front.iter().fold(vec![start], step).into_iter().for_each(finish);
+        } else if let Some(state) =
+            front.iter().try_fold(start, |state, &it| self.automaton.goto(state, it))
+        {
+            finish(state);
         }
+    }
+
+    /// Each part of a set can lead to another state.
+    fn after(&self, states: &[State], symbol: Symbol) -> Vec<State> {
+        let moves = states.iter().cartesian_product(self.grammar.symbols.parts(symbol));
+        moves
+            .filter_map(|(&state, part)| self.automaton.goto(state, part))
+            .sorted_unstable()
+            .dedup()
+            .collect()
     }
 
     /// The productions that add to either relation, which spares most of a list of keywords.
@@ -190,8 +200,9 @@ impl Lalr<'_> {
             let last_solid = body.iter().rposition(|&symbol| !self.is_nullable(symbol));
             let tail =
                 last_solid.map_or(0, |last| last + usize::from(body[last].terminal().is_some()));
+            let has_sets = body.iter().any(|&it| self.grammar.symbols.is_set(it));
             (is_wanted[production] || tail < body.len())
-                .then_some((self.grammar.head(production), Walk { production, tail }))
+                .then_some((self.grammar.head(production), Walk { production, tail, has_sets }))
         });
         Rows::group(self.grammar.nonterminals().len(), &walks.collect_vec())
     }

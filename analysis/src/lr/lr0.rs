@@ -37,7 +37,7 @@ impl Automaton {
             }
             let kernel = &kernels.all[automaton.closure_of.next_idx()];
             moves.clear();
-            moves.extend(kernel.iter().filter_map(|&item| Move::over(&items, item)));
+            kernel.iter().for_each(|&item| Move::over(grammar, &items, item, &mut moves));
             moves.sort_unstable();
             seeds.clear();
             seeds.extend(moves.iter().map_while(|step| step.symbol.nonterminal()).dedup());
@@ -75,11 +75,14 @@ struct Move {
 }
 
 impl Move {
-    fn over(items: &Items, item: Item) -> Option<Self> {
-        items
-            .next(item)
-            .filter(|_| item != Item::ACCEPT)
-            .map(|symbol| Self { symbol, to: item + 1 })
+    /// A set of characters gives a move on each of its parts.
+    fn over(grammar: &Grammar, items: &Items, item: Item, moves: &mut Vec<Self>) {
+        if let Some(next) = items.next(item).filter(|_| item != Item::ACCEPT) {
+            grammar
+                .symbols
+                .parts(next)
+                .for_each(|symbol| moves.push(Self { symbol, to: item + 1 }));
+        }
     }
 }
 
@@ -104,10 +107,12 @@ struct StartsOf {
 
 impl Starts {
     fn new(grammar: &Grammar, items: &Items) -> Self {
-        let first_moves = grammar
+        let mut moves = Vec::new();
+        grammar
             .productions()
-            .filter_map(|production| Move::over(items, items.first(production)));
-        let moves: IndexVec<Start, Move> = first_moves.sorted_unstable().collect();
+            .for_each(|it| Move::over(grammar, items, items.first(it), &mut moves));
+        moves.sort_unstable();
+        let moves: IndexVec<Start, Move> = moves.into();
         let heads = moves
             .iter_enumerated()
             .map(|(start, step)| (grammar.head(items.production(step.to)), start));

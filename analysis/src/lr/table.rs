@@ -79,8 +79,7 @@ impl Table {
         automaton: &Arc<Automaton>,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
-        let symbols = grammar.productions().flat_map(|production| grammar.body(production));
-        let tokens = symbols.filter_map(|symbol| symbol.terminal()).collect();
+        let tokens = grammar.tokens().collect();
         Self::new(
             grammar,
             Arc::clone(automaton),

@@ -14,17 +14,19 @@ pub struct Sets {
     /// Terminals only: ε is in `nullable`.
     pub first: IndexVec<Nonterminal, TerminalSet>,
     pub follow: IndexVec<Nonterminal, TerminalSet>,
-    singles: IndexVec<Terminal, TerminalSet>,
+    of_terminals: IndexVec<Terminal, TerminalSet>,
 }
 
 impl Sets {
     pub fn new(grammar: &Grammar, stop: &Stop) -> Result<Self, Stopped> {
-        let singles = grammar.symbols.terminals.indices().map(TerminalSet::single).collect();
+        let parts =
+            |it: Terminal| grammar.symbols.parts(it.into()).filter_map(Symbol::terminal).collect();
+        let of_terminals = grammar.symbols.terminals.indices().map(parts).collect();
         let mut sets = Self {
             nullable: nullable(grammar),
             first: IndexVec::new(),
             follow: IndexVec::new(),
-            singles,
+            of_terminals,
         };
         sets.first = sets.compute_first(grammar, stop)?;
         sets.follow = sets.compute_follow(grammar, stop)?;
@@ -46,7 +48,7 @@ impl Sets {
 
     pub fn first_of_symbol(&self, symbol: Symbol) -> &TerminalSet {
         match symbol {
-            Symbol::Terminal(terminal) => &self.singles[terminal],
+            Symbol::Terminal(terminal) => &self.of_terminals[terminal],
             Symbol::Nonterminal(nonterminal) => &self.first[nonterminal],
         }
     }
@@ -85,7 +87,12 @@ impl Sets {
         grammar: &Grammar,
         stop: &Stop,
     ) -> Result<IndexVec<Nonterminal, TerminalSet>, Stopped> {
-        let direct = |head| self.corners_of(grammar, head).filter_map(Symbol::terminal).collect();
+        let direct = |head| {
+            self.corners_of(grammar, head)
+                .flat_map(|it| grammar.symbols.parts(it))
+                .filter_map(Symbol::terminal)
+                .collect()
+        };
         propagate(&self.begins_with(grammar), grammar.nonterminals().map(direct).collect(), stop)
     }
 

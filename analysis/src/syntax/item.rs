@@ -1,8 +1,11 @@
 //! The top-level pieces of a file, in terms that every format shares.
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
 
+use crate::char_set::CharSet;
 use crate::code::Code;
 
 /// A range that counts from the start of its item, so that an item can move without being rebuilt.
@@ -69,6 +72,8 @@ pub enum TokenKind {
     /// A title, a code fence, or a rule's number or label.
     Skipped,
     Symbol,
+    /// Quoted text that is a row of symbols.
+    Text,
     /// `ε` and its like.
     Empty,
     /// What stands between a head and its body.
@@ -129,6 +134,12 @@ pub enum ElementKind {
     Symbol(Name),
     /// `x*` is a group of one alternative, and `(a | b)*` is one group of two, not a group in a group.
     Group(Repeat, Vec<Alternative>),
+    /// `x{2,3}` or `3 * x`: at least so many, and at most so many if there is a bound.
+    Count(Box<Element>, u32, Option<u32>),
+    /// `a - b`
+    Except(Box<[Element; 2]>),
+    /// What one word stands for, as a string of ABNF does for its characters. The spans in it mean nothing.
+    Implied(Box<ElementKind>),
     MidRuleAction,
     /// The `$` that ends the start rule. It adds no symbol.
     EndMarker,
@@ -151,6 +162,32 @@ pub struct Name {
     /// Without quotes or angle brackets; escapes are decoded, and primes are `'`.
     pub text: SmolStr,
     pub form: Form,
+    /// For a class, what it matches.
+    pub characters: Option<Arc<CharSet>>,
+}
+
+impl Name {
+    pub fn new(span: Span, text: impl Into<SmolStr>, form: Form) -> Self {
+        Self { span, text: text.into(), form, characters: None }
+    }
+
+    /// Without characters, it is a terminal that overlaps no other.
+    pub fn class(span: Span, text: impl Into<SmolStr>, characters: Option<CharSet>) -> Self {
+        let characters = characters.filter(|set| !set.is_empty()).map(Arc::new);
+        Self { characters, ..Self::new(span, text, Form::Class) }
+    }
+}
+
+impl Element {
+    /// The elements directly inside it.
+    pub fn children(&self) -> Box<dyn DoubleEndedIterator<Item = &Self> + '_> {
+        match &self.kind {
+            ElementKind::Group(_, group) => Box::new(group.iter().flat_map(|it| &it.elements)),
+            ElementKind::Count(element, ..) => Box::new([&**element].into_iter()),
+            ElementKind::Except(sides) => Box::new(sides.iter()),
+            _ => Box::new([].into_iter()),
+        }
+    }
 }
 
 /// What the spelling of a name says about its symbol.
@@ -160,10 +197,14 @@ pub enum Form {
     Bare,
     /// `<name>`: the same symbol as the bare name, but it must have a rule.
     Angled,
+    /// `<any letter>`: the same as `<name>` if it has a rule, and else a terminal that the words describe.
+    Described,
     /// Quoted text or bare punctuation: always a terminal, the same as a bare name without a rule.
     Literal,
-    /// `[a-z]`, `"a".."z"` or `? prose ?`: an opaque terminal, whose text is as written.
+    /// `[a-z]`, `"a".."z"` or `? prose ?`: a terminal whose text is also its spelling.
     Class,
+    /// `/[0-9]+/`: a terminal that a regular expression matches. Its text has the slashes.
+    Pattern,
     /// Yacc's `'+'`, which is distinct from every name and string.
     Character,
     /// Yacc's `"+"`: the alias of a token, or else a terminal of its own.

@@ -7,7 +7,8 @@ use text_size::{TextRange, TextSize};
 
 use super::{Directive, Item, ItemKind, Rule, Span, TokenKind};
 use crate::code::Code;
-use crate::edit::Fix;
+use crate::edit::{Fix, TextEdit};
+use crate::text;
 
 /// A lossless tree: the items tile the text, and each item's tokens tile the item.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,8 @@ pub struct SyntaxTree {
     pub items: Vec<Placed>,
     /// Findings about the file as a whole, such as what was assumed in reading it.
     pub notes: Vec<Note>,
+    /// The first place where a directive can stand.
+    pub top: TextSize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +27,14 @@ pub struct Note {
     pub range: TextRange,
     pub message: String,
     pub fixes: Vec<Fix>,
+    /// The text takes no part in the grammar.
+    pub is_skipped: bool,
+}
+
+impl Note {
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
+        Self { code, range, message: message.into(), fixes: Vec::new(), is_skipped: false }
+    }
 }
 
 /// An item at its place in one version of the text. Versions share the items that did not change.
@@ -72,10 +83,14 @@ impl Placed {
 }
 
 impl SyntaxTree {
+    pub fn new(text: Arc<str>, items: Vec<Placed>) -> Self {
+        Self { top: text::top(&text), text, items, notes: Vec::new() }
+    }
+
     /// A tree for a text that gets one message and no analysis.
     pub fn unread(text: Arc<str>, code: Code, range: TextRange, message: String) -> Self {
-        let notes = vec![Note { code, range, message, fixes: Vec::new() }];
-        Self { text, items: Vec::new(), notes }
+        let notes = vec![Note::new(code, range, message)];
+        Self { notes, ..Self::new(text, Vec::new()) }
     }
 
     /// Why the text was not read at all, if it was not.
@@ -126,6 +141,13 @@ impl SyntaxTree {
         self.why_unread().is_some()
             || self.items.iter().any(|item| item.has_errors())
             || self.notes.iter().any(|note| note.code == Code::Syntax)
+    }
+
+    /// Puts a directive before all others, indented like the line that it goes above.
+    pub fn insert_at_top(&self, directive: &str) -> TextEdit {
+        let rest = &self.text[self.top.into()..];
+        let indent = &rest[..rest.len() - rest.trim_start_matches([' ', '\t']).len()];
+        TextEdit::insert(self.top, [indent, directive, self.line_end()].concat())
     }
 
     /// The line end that new lines should have: the file's first.

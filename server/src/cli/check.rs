@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, printable};
+use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, Verdict, printable};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -116,7 +116,23 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
     match input.analysis.start_symbol() {
         _ if !tallies.is_empty() => tallies,
         None => "no rules were read, so nothing was checked".to_owned(),
-        Some(_) => format!("no warnings for {}", input.analysis.parsers().iter().join(", ")),
+        Some(_) => {
+            let parsers = input.analysis.parsers();
+            format!("no warnings for {}{}", parsers.iter().join(", "), left_out(input))
+        }
+    }
+}
+
+/// The warnings about useless rules may have been allowed.
+fn left_out(input: &Input) -> String {
+    let useless = |class| match input.analysis.verdict(class, &Stop::new()) {
+        Ok(Some(Verdict::Lr(lr))) => Some(lr.useless_rules),
+        _ => None,
+    };
+    match input.analysis.parsers().into_iter().find_map(useless) {
+        None | Some(0) => String::new(),
+        Some(1) => " (1 useless rule left out)".to_owned(),
+        Some(many) => format!(" ({many} useless rules left out)"),
     }
 }
 

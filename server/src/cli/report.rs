@@ -113,6 +113,13 @@ fn object(analysis: &Analysis, verdicts: &[(ParserClass, Verdict)]) -> Value {
             _ => Value::Null,
         };
     }
+    let useless = verdicts.iter().find_map(|(_, verdict)| match verdict {
+        Verdict::Lr(lr) => Some(lr.useless_rules),
+        _ => None,
+    });
+    if let Some(count) = useless.filter(|&count| count > 0) {
+        object["rules_left_out"] = count.into();
+    }
     object["productions"] = json!(analysis.productions());
     object
 }

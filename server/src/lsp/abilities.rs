@@ -9,6 +9,8 @@ pub struct Abilities {
     pub unit: Unit,
     pub markdown: bool,
     pub related_information: bool,
+    /// It can show a diagnostic faded.
+    pub tags: bool,
     pub versioned_edits: bool,
     pub action_literals: bool,
     pub lazy_actions: bool,
@@ -28,6 +30,7 @@ impl Abilities {
         let workspace = client.workspace.unwrap_or_default();
         let document = client.text_document.unwrap_or_default();
         let actions = document.code_action.unwrap_or_default();
+        let diagnostics = document.publish_diagnostics.unwrap_or_default();
         let encodings = general.position_encodings.unwrap_or_default();
         let formats = document.hover.and_then(|it| it.content_format).unwrap_or_default();
         let resolved = actions.resolve_support.map(|it| it.properties).unwrap_or_default();
@@ -39,9 +42,8 @@ impl Abilities {
                 Unit::Utf16
             },
             markdown: formats.first() == Some(&MarkupKind::Markdown),
-            related_information: yes(document
-                .publish_diagnostics
-                .and_then(|it| it.related_information)),
+            related_information: yes(diagnostics.related_information),
+            tags: diagnostics.tag_support.is_some(),
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
             action_literals: actions.code_action_literal_support.is_some(),
             lazy_actions: yes(actions.data_support) && resolved.iter().any(|name| name == "edit"),

@@ -14,6 +14,7 @@ use super::budget::{Budget, Spent};
 use super::context::{Prefix, context};
 use super::explanation::{Conclusion, Derivation, Reading};
 use super::leads::Leads;
+use super::narrow::{Shared, narrow};
 use super::resolved::{self, Reach};
 use super::site::{Branch, Site};
 use super::sketch::Sketch;
@@ -110,7 +111,7 @@ impl<'a> Prover<'a> {
         {
             self.apply(Edit::ClimbBoth(parent), &mut sketches, budget)?;
         }
-        let [Some(left), Some(right)] = sketches.each_ref().map(Sketch::form) else {
+        let [Some(mut left), Some(mut right)] = sketches.each_ref().map(Sketch::form) else {
             return Ok(None);
         };
         for parent in around {
@@ -122,9 +123,14 @@ impl<'a> Prover<'a> {
             sketches.iter_mut().for_each(|sketch| sketch.lead(&lead));
         }
         let (reach, inputs) = resolved::inputs(self.site.parser, &sketches, Reach::End, budget);
-        let Some((Some(a), Some(b))) = inputs.into_iter().collect_tuple() else { return Ok(None) };
+        let Some((Some(mut a), Some(mut b))) = inputs.into_iter().collect_tuple() else {
+            return Ok(None);
+        };
         budget.glance(a.tree.0.len() + b.tree.0.len())?;
         let grammar = self.site.parser.guide.grammar;
+        for pair in [[&mut a, &mut b], [&mut left, &mut right]] {
+            narrow(&grammar.symbols, pair, self.site.token, Shared::Throughout);
+        }
         if !self.are_two_readings(&a, &b) {
             debug_assert!(false, "the search proposed {a:?} and {b:?}");
             return Ok(None);

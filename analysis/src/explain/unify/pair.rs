@@ -65,7 +65,10 @@ impl Pair {
     /// Whether some token can come next on both sides, or none need.
     pub fn can_agree(&self, guide: &Guide) -> bool {
         let [left, right] = &self.sides;
-        let allows = |side: &Side, token| side.next(guide).any(|set| set.contains(token));
+        let allows = |side: &Side, token: Terminal| {
+            let parts = guide.sets.first_of_symbol(token.into());
+            side.next(guide).any(|set| parts.common(set).next().is_some())
+        };
         match (self.awaited, left.rest.first(), right.rest.first()) {
             (Some(token), ..) => allows(left, token) && allows(right, token),
             (_, Some(&Symbol::Terminal(token)), _) => allows(right, token),

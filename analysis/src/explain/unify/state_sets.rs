@@ -58,6 +58,7 @@ impl StateSets {
         budget.glance(states.len())?;
         states.retain(|&state| paths.allows(state, symbol));
         states.sort_unstable();
+        states.dedup();
         let earlier = (!states.is_empty()).then(|| self.intern(&states));
         self.earlier.insert(set, earlier);
         Ok(earlier)

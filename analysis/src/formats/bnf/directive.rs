@@ -5,7 +5,7 @@ use super::lexer::{Kind, Lexeme};
 use super::notation::Notation;
 use super::output::Output;
 use super::pins::check_notation_word;
-use super::rule::name;
+use super::symbols::name;
 use crate::code::Code;
 use crate::syntax::{
     Associativity, Directive, DirectiveKind, Expectation, Span, TokenDeclaration, TokenKind,

@@ -3,6 +3,8 @@
 //! These have no standard, so a file is read twice. A survey that assumes no notation collects
 //! signs, from which `infer` chooses a [`Notation`]. The parser then follows that value alone.
 
+mod builder;
+mod class;
 mod cursor;
 mod directive;
 mod frame;
@@ -18,6 +20,7 @@ mod pins;
 mod roles;
 mod rule;
 mod spelling;
+mod symbols;
 #[cfg(test)]
 pub mod tests;
 
@@ -67,7 +70,7 @@ fn read(text: Arc<str>, pinned: &[String], previous: Option<&Parsed>) -> Parsed 
     let previous = previous.filter(|(_, old)| old.notation == notation);
     let framer = Framer::new(notation);
     let items = read_items(&framer, &text, previous.map(|(tree, _)| tree));
-    let mut tree = SyntaxTree { text, items, notes: Vec::new() };
+    let mut tree = SyntaxTree::new(text, items);
     review(&tree, &framer.notation, &observations, &pins, &mut doubts);
     tree.notes =
         doubts.into_iter().chain(doubt_title(&tree)).map(|doubt| doubt.into_note(&tree)).collect();
@@ -80,7 +83,14 @@ impl Format for Bnf {
     }
 
     fn naming(&self) -> &'static Naming {
-        &Naming { needs_declarations: false, prec_declares: false, built_in: &[] }
+        &Naming {
+            needs_declarations: false,
+            prec_declares: false,
+            built_in: &[],
+            definition: |_| None,
+            ignores_case: false,
+            starts_at_first_rule: false,
+        }
     }
 
     fn default_parsers(&self, _: &SyntaxTree) -> Vec<ParserClass> {

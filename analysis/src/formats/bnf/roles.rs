@@ -15,6 +15,13 @@ pub enum Role {
     Open(Repeat),
     Close,
     Postfix(Repeat),
+    /// The `{` of `x{2,3}`, with its bounds. The rest of it is [`Role::Comma`].
+    Count(u32, Option<u32>),
+    /// The `3` of `3 * x`.
+    Times(u32),
+    /// The `-` of `a - b`.
+    Except,
+    /// It only parts other lexemes.
     Comma,
     Prec,
     Error(Fault),
@@ -25,8 +32,7 @@ pub enum Fault {
     Unclosed,
     Unopened,
     NothingToRepeat,
-    Exception,
-    Count,
+    BackwardCount,
     /// The lexer has found it.
     Lexical,
 }
@@ -116,8 +122,8 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     for (index, lexeme) in body.iter().enumerate() {
         match (lexeme.kind, partners[index]) {
             (Kind::Open, Some(closing)) if is_count(body, index) => {
-                roles[index] = Role::Error(Fault::Count);
-                roles[closing] = Role::Error(Fault::Count);
+                roles[index..=closing].fill(Role::Comma);
+                roles[index] = count(&body[index + 1..closing]);
             }
             (Kind::Open, Some(closing)) => {
                 let repeat = match lexeme.text {
@@ -143,6 +149,15 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     }
 }
 
+/// `inner` is what stands between the braces of a count.
+fn count(inner: &[Lexeme]) -> Role {
+    let number = |lexeme: Option<&Lexeme>| lexeme.and_then(|it| it.text.parse().ok());
+    match (number(inner.first()).unwrap_or(0), number(inner.last())) {
+        (least, Some(most)) if most < least => Role::Error(Fault::BackwardCount),
+        (least, most) => Role::Count(least, most),
+    }
+}
+
 /// Whether the `{2}` or `{2,3}` after a symbol opens at `index`.
 pub fn is_count(body: &[Lexeme], index: usize) -> bool {
     let is_number = |it: &Lexeme| it.text.parse::<u32>().is_ok();
@@ -156,26 +171,38 @@ pub fn is_count(body: &[Lexeme], index: usize) -> bool {
     inner.iter().any(is_number) && inner.iter().all(|it| is_number(it) || it.is(","))
 }
 
+/// Whether the lexeme at `index` is the star of `3 * x`.
+pub fn is_times(body: &[Lexeme], index: usize) -> bool {
+    let Some([number, star, next, ..]) = body.get(index.wrapping_sub(1)..) else { return false };
+    star.is("*")
+        && number.text.bytes().all(|byte| byte.is_ascii_digit())
+        && next.kind.starts_operand()
+        // In `0* 1`, the star repeats the zero.
+        && star.is_glued == next.is_glued
+        && (!star.is_glued || !matches!(number.text, "0" | "1"))
+}
+
 fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
     let is_strict = notation.is_strict_ebnf();
     for (index, lexeme) in body.iter().enumerate() {
         let before = index.checked_sub(1).map(|index| (roles[index], body[index]));
-        let has_operand =
-            matches!(before, Some((Role::Symbol | Role::Close | Role::Postfix(_), _)));
+        let has_operand = before.is_some_and(|(role, lexeme)| {
+            matches!(role, Role::Symbol | Role::Close | Role::Postfix(_))
+                || (role == Role::Comma && lexeme.text == "}")
+        });
         let before_operand = body.get(index + 1).is_some_and(|next| next.kind.starts_operand());
         let last = before.map_or("", |(_, lexeme)| lexeme.text);
         roles[index] = match postfix(lexeme) {
-            Some(Repeat::ZeroOrMore)
-                if notation.commas && before_operand && last.parse::<u32>().is_ok() =>
-            {
-                Role::Error(Fault::Count)
+            Some(Repeat::ZeroOrMore) if is_strict && is_times(body, index) => {
+                roles[index - 1] = Role::Times(last.parse().unwrap_or(u32::MAX));
+                Role::Comma
             }
             Some(repeat) if has_operand && (is_strict || hugs_operand(body, index)) => {
                 Role::Postfix(repeat)
             }
             Some(_) if is_strict => Role::Error(Fault::NothingToRepeat),
             None if is_strict && has_operand && lexeme.is("-") => match (before_operand, last) {
-                (true, _) => Role::Error(Fault::Exception),
+                (true, _) => Role::Except,
                 // ISO takes the empty string out of a repetition with `{ x }-`.
                 (false, "}") => Role::Postfix(Repeat::OneOrMore),
                 _ => continue,

@@ -1,30 +1,15 @@
-//! The parser for one rule. It keeps its own stack, so deep nesting cannot overflow the real one.
+//! The parser for one rule.
 
-use std::mem;
-
-use text_size::TextRange;
-
+use super::builder::Builder;
 use super::frame::{Frame, Header};
-use super::juxtaposition::Juxtaposition;
 use super::lexer::{Kind, Lexeme};
 use super::notation::Notation;
 use super::output::Output;
 use super::roles::{Fault, Role, roles};
-use super::spelling::{literal_text, name_text};
+use super::symbols::{name, regroup};
 use crate::code::Code;
 use crate::limits::NESTING;
-use crate::syntax::{Alternative, Element, ElementKind, Form, Name, Repeat, Rule, Span, TokenKind};
-
-pub fn name(lexeme: &Lexeme) -> Name {
-    let (text, form) = match lexeme.kind {
-        Kind::Word => (name_text(lexeme.text), Form::Bare),
-        Kind::Angled => (name_text(lexeme.text), Form::Angled),
-        Kind::Quoted => (literal_text(lexeme.text), Form::Literal),
-        Kind::Class => (lexeme.text.into(), Form::Class),
-        _ => (lexeme.text.into(), Form::Literal),
-    };
-    Name { span: lexeme.span(), text, form }
-}
+use crate::syntax::{Alternative, ElementKind, Rule, TokenKind};
 
 pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Output) -> Rule {
     let mut body = frame.body();
@@ -45,7 +30,7 @@ pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Ou
         let message = format!("groups and operators are nested more than {NESTING} deep");
         output.error(Code::Limit, span, message);
         for role in &mut roles {
-            if matches!(role, Role::Open(_) | Role::Close | Role::Postfix(_)) {
+            if token_kind(*role) == TokenKind::Meta {
                 *role = Role::Comma;
             }
         }
@@ -63,50 +48,18 @@ pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Ou
     Rule { span: head.span.cover(last), head, operator, alternatives, terminator }
 }
 
-/// Splits juxtaposed words and joins spaced ones, so that each lexeme is one symbol.
-fn regroup<'a>(body: Vec<Lexeme<'a>>, text: &'a str, notation: &Notation) -> Vec<Lexeme<'a>> {
-    if notation.juxtaposition.is_none() && !notation.spaced_names {
-        return body;
-    }
-    let mut symbols: Vec<Lexeme> = Vec::with_capacity(body.len());
-    for lexeme in body {
-        let joins = |last: &&mut Lexeme| {
-            notation.spaced_names
-                && (last.kind, lexeme.kind, lexeme.starts_line) == (Kind::Word, Kind::Word, false)
-                && text[last.end()..lexeme.start as usize].trim().is_empty()
-        };
-        let is_prec = symbols.last().is_some_and(|last| last.text == "%prec");
-        let juxtaposition = notation.juxtaposition.as_ref().filter(|_| !is_prec);
-        if let Some(last) = symbols.last_mut().filter(joins) {
-            last.text = &text[last.start as usize..lexeme.end()];
-        } else if let Some(pieces) = juxtaposition.and_then(|known| split(known, lexeme)) {
-            symbols.extend(pieces);
-        } else {
-            symbols.push(lexeme);
-        }
-    }
-    symbols
-}
-
-fn split<'a>(
-    juxtaposition: &Juxtaposition,
-    word: Lexeme<'a>,
-) -> Option<impl Iterator<Item = Lexeme<'a>> + use<'a>> {
-    let pieces = juxtaposition.split(word.text).filter(|_| word.kind == Kind::Word)?;
-    Some(pieces.into_iter().scan(word, |next, text| {
-        let kind = if text == "-" { Kind::Punctuation } else { Kind::Word };
-        let piece = Lexeme { kind, text, ..*next };
-        *next = Lexeme { start: piece.end() as u32, is_glued: true, starts_line: false, ..piece };
-        Some(piece)
-    }))
-}
-
 fn token_kind(role: Role) -> TokenKind {
     match role {
         Role::Symbol => TokenKind::Symbol,
         Role::Empty => TokenKind::Empty,
         Role::Bar => TokenKind::Bar,
-        Role::Open(_) | Role::Close | Role::Postfix(_) | Role::Comma => TokenKind::Meta,
+        Role::Open(_)
+        | Role::Close
+        | Role::Postfix(_)
+        | Role::Comma
+        | Role::Count(..)
+        | Role::Times(_)
+        | Role::Except => TokenKind::Meta,
         Role::Prec => TokenKind::Keyword,
         Role::Error(_) => TokenKind::Error,
     }
@@ -129,12 +82,7 @@ fn report_fault(body: &[Lexeme], roles: &[Role], output: &mut Output) {
         Fault::NothingToRepeat => {
             format!("`{text}` follows no symbol; quote it if it is a terminal")
         }
-        Fault::Exception => "an exception (`A - B`) is not context-free; \
-            list what is allowed, or name it as a terminal"
-            .to_owned(),
-        Fault::Count => {
-            "a count (`3 * x`, `x{3}`) is not supported; write the symbol out".to_owned()
-        }
+        Fault::BackwardCount => "this count ends before it starts".to_owned(),
         Fault::Lexical => return,
     };
     output.error(Code::Syntax, lexeme.span(), message);
@@ -145,152 +93,5 @@ fn mark_end(alternative: &mut Alternative, text: &str) {
         && &text[last.span.0] == "$"
     {
         last.kind = ElementKind::EndMarker;
-    }
-}
-
-/// The alternatives of the rule, or of a group that is still open.
-struct Level {
-    opening: Span,
-    repeat: Repeat,
-    done: Vec<Alternative>,
-    current: Alternative,
-    /// How deep groups nest in the last element, and in any.
-    last_height: usize,
-    height: usize,
-}
-
-impl Level {
-    fn new(opening: Span, repeat: Repeat) -> Self {
-        let current = alternative_after(opening);
-        Self { opening, repeat, done: Vec::new(), current, last_height: 0, height: 0 }
-    }
-
-    fn extend(&mut self, span: Span) {
-        let so_far = self.current.span;
-        self.current.span = if so_far.0.is_empty() { span } else { so_far.cover(span) };
-    }
-
-    fn push(&mut self, span: Span, kind: ElementKind, height: usize) -> Result<(), Span> {
-        if height > NESTING {
-            return Err(span);
-        }
-        self.extend(span);
-        self.current.elements.push(Element { span, kind });
-        self.last_height = height;
-        self.height = self.height.max(height);
-        Ok(())
-    }
-
-    fn next_alternative(&mut self, bar: Span) {
-        let mut finished = mem::replace(&mut self.current, alternative_after(bar));
-        finished.elements.shrink_to_fit();
-        self.done.push(finished);
-    }
-
-    fn finish(mut self) -> Vec<Alternative> {
-        self.next_alternative(self.opening);
-        self.done.shrink_to_fit();
-        self.done
-    }
-
-    fn repeat_last(&mut self, repeat: Repeat, operator: Span, text: &str) -> Result<(), Span> {
-        let is_operand = |last: &mut Element| last.span.0.end() == self.current.span.0.end();
-        // Repeating `ε` changes nothing.
-        let Some(operand) = self.current.elements.pop_if(is_operand) else {
-            self.extend(operator);
-            return Ok(());
-        };
-        let span = operand.span.cover(operator);
-        // Those who write `{ x }+` mean the braces only as a group.
-        let is_braced = text[operand.span.0].ends_with('}') && repeat != Repeat::Optional;
-        match operand.kind {
-            ElementKind::Group(inner, alternatives) if inner == Repeat::Once || is_braced => {
-                self.push(span, ElementKind::Group(repeat, alternatives), self.last_height)
-            }
-            _ => {
-                let only = Alternative {
-                    span: operand.span,
-                    elements: vec![operand],
-                    ..Default::default()
-                };
-                self.push(span, ElementKind::Group(repeat, vec![only]), self.last_height + 1)
-            }
-        }
-    }
-}
-
-fn alternative_after(span: Span) -> Alternative {
-    Alternative { span: Span(TextRange::empty(span.0.end())), ..Alternative::default() }
-}
-
-struct Builder {
-    level: Level,
-    outer: Vec<Level>,
-    is_bar_less: bool,
-    is_one_of: bool,
-}
-
-impl Builder {
-    fn new(header: Header, notation: &Notation) -> Self {
-        Self {
-            level: Level::new(header.operator.span(), Repeat::Once),
-            outer: Vec::new(),
-            is_bar_less: header.is_bar_less(notation),
-            is_one_of: header.is_one_of,
-        }
-    }
-
-    /// Fails with the place where the nesting gets too deep.
-    fn build(
-        mut self,
-        body: &[Lexeme],
-        roles: &[Role],
-        output: &mut Output,
-    ) -> Result<Vec<Alternative>, Span> {
-        let mut lexemes = body.iter().zip(roles.iter().copied()).peekable();
-        while let Some((lexeme, role)) = lexemes.next() {
-            let span = lexeme.span();
-            let is_new_line = self.is_bar_less && lexeme.starts_line && self.outer.is_empty();
-            if (is_new_line || self.is_one_of)
-                && role != Role::Bar
-                && !self.level.current.span.0.is_empty()
-            {
-                self.level.next_alternative(span);
-            }
-            match role {
-                Role::Symbol => self.level.push(span, ElementKind::Symbol(name(lexeme)), 0)?,
-                Role::Empty | Role::Comma | Role::Error(_) => self.level.extend(span),
-                Role::Bar => self.level.next_alternative(span),
-                Role::Open(_) if self.outer.len() == NESTING => return Err(span),
-                Role::Open(repeat) => {
-                    self.outer.push(mem::replace(&mut self.level, Level::new(span, repeat)))
-                }
-                Role::Close => self.close(span)?,
-                Role::Postfix(repeat) => self.level.repeat_last(repeat, span, output.text)?,
-                Role::Prec => {
-                    let symbol = lexemes.next_if(|(_, role)| *role == Role::Symbol);
-                    self.prec(span, symbol.map(|(lexeme, _)| name(lexeme)), output);
-                }
-            }
-        }
-        Ok(self.level.finish())
-    }
-
-    fn close(&mut self, closing: Span) -> Result<(), Span> {
-        let Some(outer) = self.outer.pop() else { return Ok(()) };
-        let group = mem::replace(&mut self.level, outer);
-        let (span, height) = (group.opening.cover(closing), group.height + 1);
-        self.level.push(span, ElementKind::Group(group.repeat, group.finish()), height)
-    }
-
-    fn prec(&mut self, keyword: Span, symbol: Option<Name>, output: &mut Output) {
-        self.level.extend(symbol.as_ref().map_or(keyword, |symbol| keyword.cover(symbol.span)));
-        if symbol.is_none() {
-            output.error(Code::Syntax, keyword, "`%prec` needs a terminal after it".into());
-        } else if self.level.current.prec.is_some() {
-            output.error(Code::Syntax, keyword, "an alternative can have only one `%prec`".into());
-        } else {
-            self.level.current.prec = symbol;
-        }
     }
 }

@@ -43,7 +43,7 @@ fn read(text: Arc<str>, _notation: &[String], previous: Option<&Parsed>) -> Pars
 
 fn parse(text: Arc<str>, previous: Option<&SyntaxTree>) -> SyntaxTree {
     let items = read_items(&reader::Items::default(), &text, previous);
-    SyntaxTree { text, items, notes: Vec::new() }
+    SyntaxTree::new(text, items)
 }
 
 impl Format for Yacc {
@@ -55,6 +55,9 @@ impl Format for Yacc {
         &Naming {
             needs_declarations: true,
             prec_declares: true,
+            definition: |_| None,
+            ignores_case: false,
+            starts_at_first_rule: true,
             built_in: &[
                 ("YYEOF", BuiltIn::EndOfInput),
                 ("error", BuiltIn::Error),

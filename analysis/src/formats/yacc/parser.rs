@@ -119,11 +119,12 @@ impl<'a> Parser<'a> {
                 "single quotes hold exactly one character; use double quotes for more",
             );
         }
-        Some(Name { span, text, form })
+        Some(Name::new(span, text, form))
     }
 
     pub fn identifier(&mut self) -> Name {
-        Name { text: self.text().into(), span: self.bump(TokenKind::Symbol), form: Form::Bare }
+        let text = self.text();
+        Name::new(self.bump(TokenKind::Symbol), text, Form::Bare)
     }
 
     /// Takes the number that must follow the last lexeme.

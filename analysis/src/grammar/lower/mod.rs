@@ -1,11 +1,16 @@
 //! From a syntax tree to a rule set and its source map.
 
+mod alphabet;
+mod counts;
 mod declarations;
+mod exceptions;
 mod names;
 mod naming;
 mod relocate;
+mod start;
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 use text_size::TextRange;
 
@@ -15,9 +20,11 @@ pub use self::relocate::relocate;
 use super::source_map::NodeInfo;
 use super::{
     Alternative, Element, ElementKind, Node, Nonterminal, NonterminalInfo, NonterminalKind,
-    Occurrence, Origin, Role, RuleSet, SourceMap, Symbol, Terminal,
+    Occurrence, Origin, Repeat, Role, RuleSet, SourceMap, Symbol, Terminal,
 };
+use crate::char_set::CharSet;
 use crate::code::Code;
+use crate::limits;
 use crate::rows::Rows;
 use crate::syntax::{self, Form, Name, Note, Placed, Span, SyntaxTree};
 
@@ -40,12 +47,15 @@ fn lower_items(
         tree,
         items,
         naming,
-        names: Names::new(),
+        names: Names::new(naming.ignores_case),
         map: SourceMap::default(),
         rules: IndexVec::new(),
         start: None,
         default_precedence: true,
         needs_declarations: naming.needs_declarations,
+        allowance: limits::COUNTED_ELEMENTS,
+        sets_of_rules: FxHashMap::default(),
+        in_exceptions: Vec::new(),
     };
     let heads = lowering.define_heads();
     lowering.read_declarations();
@@ -53,10 +63,22 @@ fn lower_items(
         lowering.rule(head, &items[index]);
     }
     lowering.read_mentions();
-    let start = heads.first().map(|&(first, _)| lowering.choose_start(start).unwrap_or(first));
-    let Lowering { names, mut map, rules, default_precedence, .. } = lowering;
+    let chosen = heads.first().and_then(|_| lowering.choose_start(start));
+    if !lowering.names.split_alphabet() {
+        let message = "too many sets of characters overlap, so they are taken not to".to_owned();
+        lowering.note(Code::Limit, TextRange::default(), message);
+    }
+    let Lowering { names, mut map, rules, default_precedence, in_exceptions, .. } = lowering;
     map.occurrences.sort_by_key(|occurrence| occurrence.range.start());
-    (start.map(|start| RuleSet { symbols: names.finish(), rules, start, default_precedence }), map)
+    let Some(&(first, index)) = heads.first() else { return (None, map) };
+    let (symbols, start) = (names.finish(), chosen.unwrap_or(first));
+    let mut rules = RuleSet { symbols, rules, start, default_precedence, in_exceptions };
+    // A first rule that is still being typed reaches little, too.
+    if chosen.is_none() && !naming.starts_at_first_rule && !items[index].has_errors() {
+        map.guessed_start = start::better_start(&rules);
+        rules.start = map.guessed_start.map_or(first, |guess| guess.start);
+    }
+    (Some(rules), map)
 }
 
 struct Lowering<'a> {
@@ -70,6 +92,11 @@ struct Lowering<'a> {
     default_precedence: bool,
     /// Whether a bare name without a rule must be declared.
     needs_declarations: bool,
+    /// How many more elements counts may add.
+    allowance: usize,
+    /// What each rule in an exception matches, if it is a set.
+    sets_of_rules: FxHashMap<Nonterminal, Option<CharSet>>,
+    in_exceptions: Vec<(Nonterminal, Nonterminal)>,
 }
 
 /// The rule that is being lowered.
@@ -78,6 +105,18 @@ struct Context<'a> {
     item: &'a Placed,
     head: Nonterminal,
     parent: Option<Node>,
+    /// The word that stands for all that is being lowered.
+    implied_by: Option<Span>,
+}
+
+impl Context<'_> {
+    fn implied_by(self, span: Span) -> Self {
+        Self { implied_by: self.implied_by.or(Some(span)), ..self }
+    }
+
+    fn range(self, span: Span) -> TextRange {
+        self.item.range(self.implied_by.unwrap_or(span))
+    }
 }
 
 impl<'a> Lowering<'a> {
@@ -115,7 +154,8 @@ impl<'a> Lowering<'a> {
         };
         self.rules[head].reserve(rule.alternatives.len());
         for alternative in rule.alternatives.iter().filter(|alternative| !is_lost(alternative)) {
-            let alternative = self.alternative(Context { item, head, parent: None }, alternative);
+            let alternative = self
+                .alternative(Context { item, head, parent: None, implied_by: None }, alternative);
             self.rules[head].push(alternative);
         }
     }
@@ -134,33 +174,102 @@ impl<'a> Lowering<'a> {
     }
 
     fn element(&mut self, context: Context<'a>, element: &'a syntax::Element) -> Option<Element> {
-        let kind = match &element.kind {
-            syntax::ElementKind::EndMarker => return None,
-            syntax::ElementKind::Symbol(name) => {
-                ElementKind::Symbol(self.use_symbol(context.item, name, Role::Body))
-            }
-            syntax::ElementKind::MidRuleAction => {
-                ElementKind::Symbol(self.mid_rule_action(context.head).into())
-            }
-            syntax::ElementKind::Group(repeat, group) => {
-                let inner = self.enter(context, element.span);
-                let group =
-                    group.iter().map(|alternative| self.alternative(inner, alternative)).collect();
+        if let syntax::ElementKind::Except(_) = element.kind
+            && let Some(symbol) = self.exact_exception(context, element)
+        {
+            return Some(self.leaf(context, element.span, symbol));
+        }
+        self.element_of(context, element.span, &element.kind)
+    }
+
+    fn element_of(
+        &mut self,
+        context: Context<'a>,
+        span: Span,
+        kind: &'a syntax::ElementKind,
+    ) -> Option<Element> {
+        use syntax::ElementKind as Written;
+        let symbol = match kind {
+            Written::EndMarker => return None,
+            Written::Symbol(name) => match self.definition(name) {
+                Some(Written::Symbol(meant)) if context.implied_by.is_none() => {
+                    let symbol = self.names.resolve(meant, &meant.text);
+                    self.occurs(context.item, &Name { span, ..meant.clone() }, symbol, Role::Body);
+                    symbol
+                }
+                Some(meant) => return self.implied(context, span, meant),
+                None if context.implied_by.is_some() => self.names.resolve(name, &name.text),
+                None => self.use_symbol(context.item, name, Role::Body),
+            },
+            Written::Implied(meant) => return self.implied(context, span, meant),
+            Written::MidRuleAction => self.mid_rule_action(context.head).into(),
+            Written::Group(repeat, group) => {
+                let inner = self.enter(context, span);
+                let group = group.iter().map(|it| self.alternative(inner, it)).collect();
                 return Some(Element {
                     kind: ElementKind::Group(*repeat, group),
                     origin: Origin(inner.parent),
                 });
             }
+            Written::Count(operand, least, most) => {
+                return Some(self.sequence(context, span, |this, inner| {
+                    this.count(inner, span, operand, (*least, *most))
+                }));
+            }
+            Written::Except(sides) => {
+                return Some(self.sequence(context, span, |this, inner| {
+                    this.rough_exception(inner, span, sides)
+                }));
+            }
         };
-        Some(Element { kind, origin: Origin(self.enter(context, element.span).parent) })
+        Some(self.leaf(context, span, symbol))
+    }
+
+    fn leaf(&mut self, context: Context<'a>, span: Span, symbol: Symbol) -> Element {
+        Element {
+            kind: ElementKind::Symbol(symbol),
+            origin: Origin(self.enter(context, span).parent),
+        }
+    }
+
+    /// A group of one alternative, which stands for the text at `span`.
+    fn sequence(
+        &mut self,
+        context: Context<'a>,
+        span: Span,
+        elements: impl FnOnce(&mut Self, Context<'a>) -> Vec<Element>,
+    ) -> Element {
+        let inner = self.enter(context, span);
+        let origin = Origin(inner.parent);
+        let only = Alternative { elements: elements(self, inner), prec: None, origin };
+        Element { kind: ElementKind::Group(Repeat::Once, vec![only]), origin }
+    }
+
+    /// Only the whole is written, so only its node can be copied as text.
+    fn implied(
+        &mut self,
+        context: Context<'a>,
+        span: Span,
+        meant: &'a syntax::ElementKind,
+    ) -> Option<Element> {
+        let element = self.element_of(context.implied_by(span), span, meant)?;
+        self.map.nodes[element.origin.0?].is_implied = context.implied_by.is_some();
+        Some(element)
+    }
+
+    /// What the format says that a name without a rule stands for.
+    fn definition(&self, name: &Name) -> Option<&'static syntax::ElementKind> {
+        let meant = (self.naming.definition)(&name.text).filter(|_| name.form == Form::Bare)?;
+        self.names.head(&name.text).is_none().then_some(meant)
     }
 
     /// Adds a node, and gives the context inside it.
     fn enter(&mut self, context: Context<'a>, span: Span) -> Context<'a> {
         let info = NodeInfo {
-            range: context.item.range(span),
+            range: context.range(span),
             parent: context.parent,
             owner: context.head,
+            is_implied: context.implied_by.is_some(),
         };
         Context { parent: Some(self.map.nodes.push(info)), ..context }
     }
@@ -192,7 +301,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn use_symbol(&mut self, item: &Placed, name: &'a Name, role: Role) -> Symbol {
-        let spelling = &self.tree.text[item.range(name.span)];
+        let spelling = if name.form == Form::Class {
+            &name.text
+        } else {
+            &self.tree.text[item.range(name.span)]
+        };
         let symbol = self.predeclared(name).unwrap_or_else(|| self.names.resolve(name, spelling));
         let occurrence = self.occurs(item, name, symbol, role);
         if let Some(terminal) = symbol.terminal() {
@@ -214,6 +327,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn note(&mut self, code: Code, range: TextRange, message: String) {
-        self.map.notes.push(Note { code, range, message, fixes: Vec::new() });
+        self.map.notes.push(Note::new(code, range, message));
+    }
+
+    fn approximate(&mut self, context: Context<'a>, range: TextRange, message: String) {
+        self.map.approximate.push(context.head);
+        self.note(Code::Notation, range, message);
     }
 }

@@ -4,6 +4,8 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
+use super::alphabet;
+use crate::char_set::CharSet;
 use crate::grammar::{
     Nonterminal, NonterminalInfo, NonterminalKind, Symbol, Symbols, Terminal, TerminalInfo,
     TerminalText,
@@ -21,8 +23,8 @@ enum Namespace {
 
 fn key(name: &Name) -> (Namespace, &str) {
     let namespace = match name.form {
-        Form::Bare | Form::Angled | Form::Literal => Namespace::Plain,
-        Form::Class => Namespace::Class,
+        Form::Bare | Form::Angled | Form::Described | Form::Literal => Namespace::Plain,
+        Form::Class | Form::Pattern => Namespace::Class,
         Form::Character => Namespace::Character,
         Form::String => Namespace::String,
     };
@@ -38,31 +40,35 @@ pub struct Names<'a> {
     /// Whether a rule has given the terminal its spelling yet.
     used: IndexVec<Terminal, bool>,
     error: Option<Symbol>,
+    /// By what they match.
+    exceptions: FxHashMap<CharSet, Terminal>,
+    ignores_case: bool,
 }
 
 impl<'a> Names<'a> {
-    pub fn new() -> Self {
-        let end = TerminalInfo {
-            name: "$".into(),
-            spelling: "$".into(),
-            text: TerminalText::Name,
-            precedence: None,
-            declared: true,
-        };
+    pub fn new(ignores_case: bool) -> Self {
+        let end =
+            TerminalInfo { declared: true, ..TerminalInfo::new("$", "$", TerminalText::Name) };
         Self {
-            symbols: Symbols { terminals: index_vec![end], nonterminals: IndexVec::new() },
+            symbols: Symbols {
+                terminals: index_vec![end],
+                nonterminals: IndexVec::new(),
+                sets: Vec::new(),
+            },
             heads: FxHashMap::default(),
             terminals: FxHashMap::default(),
             namespaces: index_vec![Namespace::Plain],
             used: index_vec![true],
             error: None,
+            exceptions: FxHashMap::default(),
+            ignores_case,
         }
     }
 
     pub fn define(&mut self, head: &'a Name, spelling: &str) -> Nonterminal {
         *self.heads.entry(&head.text).or_insert_with(|| {
             let info = NonterminalInfo {
-                name: head.text.clone(),
+                name: if self.ignores_case { spelling.into() } else { head.text.clone() },
                 spelling: spelling.into(),
                 kind: NonterminalKind::Written,
             };
@@ -71,12 +77,13 @@ impl<'a> Names<'a> {
     }
 
     pub fn head(&self, name: &str) -> Option<Nonterminal> {
-        self.heads.get(name).copied()
+        let folded = self.ignores_case.then(|| name.to_lowercase());
+        self.heads.get(folded.as_deref().unwrap_or(name)).copied()
     }
 
     /// The symbol, if the file has mentioned it so far.
     pub fn find(&self, name: &Name) -> Option<Symbol> {
-        let head = if matches!(name.form, Form::Bare | Form::Angled) {
+        let head = if matches!(name.form, Form::Bare | Form::Angled | Form::Described) {
             self.head(&name.text)
         } else {
             None
@@ -88,20 +95,35 @@ impl<'a> Names<'a> {
     /// The symbol, which is a new terminal if it was not known.
     pub fn resolve(&mut self, name: &'a Name, spelling: &str) -> Symbol {
         self.find(name).unwrap_or_else(|| {
-            let text =
-                if name.form == Form::Class { TerminalText::Class } else { TerminalText::Name };
-            let info = TerminalInfo {
-                name: name.text.clone(),
-                spelling: spelling.into(),
-                text,
-                precedence: None,
-                declared: false,
+            let text = match (name.form, &name.characters) {
+                (_, Some(characters)) => TerminalText::Characters(CharSet::clone(characters)),
+                (Form::Class | Form::Described, _) => TerminalText::Described,
+                (Form::Pattern, _) => {
+                    TerminalText::Pattern(name.text[1..name.text.len() - 1].into())
+                }
+                _ => TerminalText::Name,
             };
-            let terminal = self.symbols.terminals.push(info);
-            self.namespaces.push(key(name).0);
-            self.used.push(false);
+            let own = if self.ignores_case { spelling } else { &name.text };
+            let terminal = self.add(TerminalInfo::new(own, spelling, text), key(name).0);
             self.alias(name, terminal);
             terminal.into()
+        })
+    }
+
+    fn add(&mut self, info: TerminalInfo, namespace: Namespace) -> Terminal {
+        self.namespaces.push(namespace);
+        self.used.push(false);
+        self.symbols.terminals.push(info)
+    }
+
+    /// The terminal for an exception that matches `set`, which may hold tokens too.
+    pub fn exception(&mut self, spelling: String, set: CharSet) -> Terminal {
+        self.exceptions.get(&set).copied().unwrap_or_else(|| {
+            let text = TerminalText::Characters(set.clone());
+            let terminal =
+                self.add(TerminalInfo::new(&spelling, &spelling, text), Namespace::Class);
+            self.exceptions.insert(set, terminal);
+            terminal
         })
     }
 
@@ -134,6 +156,11 @@ impl<'a> Names<'a> {
         {
             *text = TerminalText::Literal(name.text.clone());
         }
+    }
+
+    /// Splits the terminals that overlap. False if that is past the limit.
+    pub fn split_alphabet(&mut self) -> bool {
+        alphabet::split(&mut self.symbols)
     }
 
     /// Quotes the terminals whose names would collide.

@@ -1,7 +1,8 @@
 //! What a format says about names.
 
+use crate::syntax::ElementKind;
+
 /// The rules by which a format resolves names.
-#[derive(Debug, PartialEq, Eq)]
 pub struct Naming {
     /// A bare name without a rule must be declared, even in a file that declares nothing.
     pub needs_declarations: bool,
@@ -9,6 +10,12 @@ pub struct Naming {
     pub prec_declares: bool,
     /// The tokens that need no declaration.
     pub built_in: &'static [(&'static str, BuiltIn)],
+    /// What a name stands for if the file has no rule for it.
+    pub definition: fn(&str) -> Option<&'static ElementKind>,
+    /// Names that differ only in case are one. A reader gives their texts in lower case.
+    pub ignores_case: bool,
+    /// The first rule is the start even if it reaches little of the grammar.
+    pub starts_at_first_rule: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

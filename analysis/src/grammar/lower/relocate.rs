@@ -17,7 +17,8 @@ pub fn relocate(
     new: &SyntaxTree,
     naming: &Naming,
 ) -> Option<SourceMap> {
-    let has_findings = !map.notes.is_empty() || !map.undefined.is_empty();
+    let has_findings =
+        !map.notes.is_empty() || !map.undefined.is_empty() || map.guessed_start.is_some();
     if has_findings || old.items.len() != new.items.len() {
         return None;
     }
@@ -71,7 +72,7 @@ fn ranges_if_alike(
         .iter()
         .map(|node| node.range)
         .chain(map.occurrences.iter().map(|occurrence| occurrence.range));
-    (old_rules == rules && old_names == names).then(|| ranges.collect())
+    (old_rules == rules && old_names == names && map.notes.is_empty()).then(|| ranges.collect())
 }
 
 #[cfg(test)]
@@ -117,7 +118,7 @@ mod tests {
                 let edited = read(text.as_str().into(), &Hints::default(), Some(&file));
                 let naming = file.format.naming();
                 if let Some(relocated) = relocate(&map, &file.tree, &edited.tree, naming)
-                    && naming == edited.format.naming()
+                    && file.format.name() == edited.format.name()
                 {
                     assert_eq!(
                         (rules, relocated),

@@ -31,6 +31,11 @@ pub fn check(
         if file.is_broken(head) {
             return Err(Refusal::unfit(format!("{name} has a syntax error")));
         }
+        if file.source.approximate.contains(&head) && !rewrite.only_deletes {
+            return Err(Refusal::unfit(format!(
+                "{name} has an exception or a count that is analysed only roughly"
+            )));
+        }
         let stays: FxHashSet<_> =
             after.rules.rules[head].iter().map(|one| (one.origin.0, one)).collect();
         let is_touched =

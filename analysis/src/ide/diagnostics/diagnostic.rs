@@ -39,6 +39,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Input that triggers a conflict, once it is found.
     pub example: Option<Example>,
+    /// The text at fault has no effect, so an editor may show it faded.
+    pub faded: bool,
     pub(crate) fixes: Vec<QuickFix>,
     /// The fixes that the `help:` note names instead of its advice, if one of them is offered.
     pub(crate) advised: Vec<QuickFix>,
@@ -93,6 +95,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             example: None,
+            faded: false,
             fixes: Vec::new(),
             advised: Vec::new(),
             help: 0..0,

@@ -26,6 +26,7 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
         found.extend(unknown_symbol::diagnostics(file, facts));
         found.extend(useless_rule::unproductive(file, facts));
         found.extend(useless_rule::unreachable(file, facts));
+        found.extend(useless_rule::guessed_start(file, facts));
         found.extend(duplicate_alternative::diagnostics(file, facts));
         found.extend(recursion::cycles(file, facts));
     }

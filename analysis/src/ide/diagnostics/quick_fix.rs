@@ -15,6 +15,7 @@ pub enum QuickFix {
     DeclarePrecedence,
     EliminateLeftRecursion,
     LeftFactor,
+    MakeStart(Nonterminal),
     RemoveCycle,
     RemoveDuplicates,
     RemoveEmptyRound,

@@ -9,6 +9,7 @@ use crate::syntax::Note;
 pub fn diagnostics(file: &GrammarFile) -> Vec<Diagnostic> {
     let from_note = |note: &Note| Diagnostic {
         fixes: note.fixes.iter().cloned().map(QuickFix::ChooseReading).collect(),
+        faded: note.is_skipped,
         ..Diagnostic::new(note.code, note.range, &note.message)
     };
     let mut found: Vec<Diagnostic> =

@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 use super::{Diagnostic, QuickFix};
 use crate::code::Code;
 use crate::facts::Facts;
-use crate::grammar::Nonterminal;
+use crate::grammar::{GuessedStart, Nonterminal};
 use crate::graph::{self, membership};
 use crate::ide::file::GrammarFile;
 use crate::ide::words::{self, quoted};
 use crate::sets;
+use crate::syntax::Placed;
 
 /// One diagnostic for each set of rules that need one another. A rule that only needs such a set is not at fault.
 pub fn unproductive(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
@@ -60,24 +61,54 @@ pub fn unproductive(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
     components.indices().filter_map(diagnostic).collect()
 }
 
+/// One diagnostic for each unused rule that no other leads to. It counts those that hang on it.
 pub fn unreachable(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
     if !facts.has_useless_rules() {
         return Vec::new();
     }
-    let grammar = facts.ll_grammar();
-    let symbols = &grammar.symbols;
-    let reachable = sets::reachable(grammar, &named_in_broken_text(file, facts), |_| true);
-    let diagnostic = |head| {
-        let headline = format!(
-            "{} is never used: the start symbol {} does not lead to it",
-            quoted(symbols, head),
-            quoted(symbols, grammar.start)
+    let (rules, symbols, uses) = (&facts.rules, &facts.rules.symbols, facts.rules.uses());
+    let used = named_in_broken_text(file, facts).into_iter().chain([rules.start]);
+    let mut is_told = graph::reached(&uses, used);
+    let roots = graph::roots(&uses, |head| !is_told[head] && symbols.is_written(head));
+    let diagnostic = |root| {
+        let (mut found, mut others) = (vec![root], Vec::new());
+        while let Some(head) = found.pop() {
+            if !std::mem::replace(&mut is_told[head], true) {
+                found.extend(&uses[head]);
+                others.extend(Some(head).filter(|&it| it != root && symbols.is_written(it)));
+            }
+        }
+        others.sort_unstable();
+        let (name, start) = (quoted(symbols, root), quoted(symbols, rules.start));
+        let headline =
+            format!("{name} is never used: the start symbol {start} does not lead to it");
+        let names = others.iter().map(|&it| quoted(symbols, it));
+        let more = format!(
+            "nor to {} that {name} uses: {}",
+            words::count(others.len(), "more rule"),
+            words::list(names, "and", 5)
         );
-        Diagnostic::new(Code::UnreachableRule, file.head_range(head), headline)
+        Diagnostic::new(Code::UnreachableRule, file.head_range(root), headline)
+            .with_notes((!others.is_empty()).then_some(more))
+            .with_related(others.iter().map(|&it| (file.head_range(it), "also never used")))
             .with_help(Some("use it, remove it, or choose another start with `%start`"))
-            .with_fixes([QuickFix::RemoveUseless])
+            .with_fixes([QuickFix::MakeStart(root), QuickFix::RemoveUseless])
     };
-    symbols.written().filter(|&head| !reachable[head]).map(diagnostic).collect()
+    roots.into_iter().sorted().map(diagnostic).collect()
+}
+
+/// Says that the first rule is not the start symbol.
+pub fn guessed_start(file: &GrammarFile, facts: &Facts) -> Option<Diagnostic> {
+    let GuessedStart { start, reached, reached_by_first } = file.source.guessed_start?;
+    let (symbols, first) = (&facts.rules.symbols, Nonterminal::new(0));
+    let headline = format!(
+        "{} is taken as the start symbol: it leads to {reached} of the {} rules, and the first rule, {}, to {reached_by_first}",
+        quoted(symbols, start),
+        facts.rules.rules.len(),
+        quoted(symbols, first),
+    );
+    let diagnostic = Diagnostic::new(Code::Notation, file.head_range(start), headline);
+    Some(diagnostic.with_fixes([start, first].map(QuickFix::MakeStart)))
 }
 
 /// The rules that text with a syntax error may use.
@@ -85,9 +116,11 @@ fn named_in_broken_text(file: &GrammarFile, facts: &Facts) -> Vec<Nonterminal> {
     fn pieces(text: &str) -> impl Iterator<Item = &str> {
         text.split(|c: char| !c.is_alphanumeric()).filter(|piece| !piece.is_empty())
     }
-    let broken = file.tree.items.iter().filter(|item| item.has_errors());
+    let items = file.tree.items.iter().filter(|item| item.has_errors()).map(Placed::full_range);
+    let lines =
+        file.tree.notes.iter().filter(|note| note.code == Code::Syntax).map(|note| note.range);
     let seen: FxHashSet<&str> =
-        broken.flat_map(|item| pieces(&file.text()[item.full_range()])).collect();
+        items.chain(lines).flat_map(|range| pieces(&file.text()[range])).collect();
     let symbols = &facts.rules.symbols;
     symbols
         .written()

@@ -84,6 +84,11 @@ fn describe_terminal(file: &GrammarFile, facts: &Facts, terminal: Terminal) -> S
         TerminalText::Pattern(pattern) => {
             format!("{}: terminal, matching {}", code(&info.spelling), code(pattern))
         }
+        TerminalText::Characters(set)
+            if set.sample().is_some() && set.to_string() != info.spelling =>
+        {
+            format!("{}: terminal, matching {}", code(&info.spelling), code(&set.to_string()))
+        }
         _ => format!("{}: terminal", code(&info.spelling)),
     }];
     paragraphs.push(info.precedence.map_or("No precedence".to_owned(), |precedence| {
@@ -198,9 +203,11 @@ fn alternative(facts: &Facts, production: Production) -> String {
 /// `{ a, b }`, with the `marked` tokens first, and cut with a count if it is long.
 fn set(facts: &Facts, tokens: &TerminalSet, marked: &TerminalSet, with_empty: bool) -> String {
     let spelled = |token: Terminal| code(facts.rules.symbols.spelling(token));
-    let (clashing, others) = (tokens.intersection(marked), tokens.difference(marked));
+    let [clashing, others] = [tokens.intersection(marked), tokens.difference(marked)]
+        .map(|it| words::as_written(&facts.rules.symbols, &it));
+    let size = clashing.len() + others.len();
     let clashing =
         words::in_reading_order(&clashing).map(|token| format!("⚠\u{a0}**{}**", spelled(token)));
     let members = clashing.chain(words::in_reading_order(&others).map(spelled));
-    words::set(members.take(MOST_TOKENS), tokens.len(), with_empty)
+    words::set(members.take(MOST_TOKENS), size, with_empty)
 }

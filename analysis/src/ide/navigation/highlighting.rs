@@ -61,6 +61,7 @@ fn highlight_kind(file: &GrammarFile, kind: TokenKind, range: TextRange) -> Opti
     let text = &file.text()[range];
     Some(match kind {
         TokenKind::Symbol => symbol_kind(file.source.occurrence_at(range.start())?),
+        TokenKind::Text => HighlightKind::Literal,
         TokenKind::Comment | TokenKind::Skipped => HighlightKind::Comment,
         TokenKind::Empty | TokenKind::Keyword => HighlightKind::Keyword,
         TokenKind::Operator | TokenKind::Bar | TokenKind::Terminator | TokenKind::Meta => {
@@ -81,7 +82,7 @@ fn symbol_kind(occurrence: &Occurrence) -> HighlightKind {
         _ if occurrence.role == Role::Head => HighlightKind::Head,
         (Symbol::Nonterminal(_), _) | (_, Form::Angled) => HighlightKind::Nonterminal,
         (_, Form::Bare) => HighlightKind::Terminal,
-        (_, Form::Class) => HighlightKind::Pattern,
+        (_, Form::Class | Form::Pattern | Form::Described) => HighlightKind::Pattern,
         (_, Form::Literal | Form::Character | Form::String) => HighlightKind::Literal,
     }
 }

@@ -48,7 +48,8 @@ fn end_of_first_line(file: &GrammarFile, head: Nonterminal) -> Option<TextSize> 
 
 fn spell(symbols: &Symbols, tokens: &TerminalSet, with_empty: bool) -> String {
     let spelled = |token| words::printable(symbols.spelling(token)).into_owned();
-    let shown = words::in_reading_order(tokens).take(MOST_TOKENS).map(spelled);
+    let tokens = words::as_written(symbols, tokens);
+    let shown = words::in_reading_order(&tokens).take(MOST_TOKENS).map(spelled);
     words::set(shown, tokens.len(), with_empty)
 }
 

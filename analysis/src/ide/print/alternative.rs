@@ -8,7 +8,8 @@ use super::comments::Comments;
 use super::lines::{line_before, width};
 use crate::formats::{Empty, GroupStyle, NewDirective, Style};
 use crate::grammar::{
-    Alternative, Element, ElementKind, Node, Repeat, RuleSet, Symbol, Terminal, TerminalText,
+    Alternative, Element, ElementKind, Node, NodeInfo, Repeat, RuleSet, Symbol, Terminal,
+    TerminalText,
 };
 use crate::ide::file::GrammarFile;
 use crate::syntax::TokenKind;
@@ -117,7 +118,7 @@ impl<'a> Printer<'a> {
     /// Where an element is in the text, if it can be copied from there.
     fn written(&self, element: &Element) -> Option<TextRange> {
         let GrammarFile { source, tree, .. } = self.file;
-        let range = source.range(element.origin)?;
+        let NodeInfo { range, is_implied, .. } = source.nodes[element.origin.0?];
         let is_same = match element.kind {
             ElementKind::Symbol(symbol) => source
                 .occurrence_at(range.start())
@@ -135,7 +136,7 @@ impl<'a> Printer<'a> {
                     && inside.all(|token| token.kind != TokenKind::Comment)
             }
         };
-        is_same.then_some(range)
+        (is_same && !is_implied).then_some(range)
     }
 
     fn gap(&self, left: &Element, right: &Element) -> &str {

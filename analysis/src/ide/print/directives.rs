@@ -56,3 +56,10 @@ pub fn add_prec(file: &GrammarFile, alternative: &Alternative, token: &str) -> O
     let prec = file.format.directive(NewDirective::Prec(token))?;
     Some(TextEdit::insert(last.end(), format!(" {prec}")))
 }
+
+/// A `%start` line, if an edit has made another rule look like the start. `spelling` is the one after the edit.
+pub fn keep_start(before: &GrammarFile, after: &GrammarFile, spelling: &str) -> Option<TextEdit> {
+    let rules = &after.facts()?.rules;
+    let line = before.format.directive(NewDirective::Start(spelling))?;
+    (rules.symbols.spelling(rules.start) != spelling).then(|| before.tree.insert_at_top(&line))
+}

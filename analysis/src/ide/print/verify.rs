@@ -3,17 +3,18 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::directives::keep_start;
+use crate::code::Code;
 use crate::edit::{TextEdit, tidied};
 use crate::formats::{NewDirective, Pin};
 use crate::grammar::{Alternative, ElementKind, RuleSet, Symbol};
 use crate::ide::file::GrammarFile;
 use crate::limits;
 use crate::syntax::TokenKind;
-use crate::text::top;
 use crate::transform::Refusal;
 
 /// Pinning one choice can shift another.
-const MOST_PINNINGS: usize = 3;
+const MOST_PINNINGS: usize = 4;
 
 /// Edits, and the file that they lead to.
 pub struct Edited {
@@ -28,7 +29,7 @@ impl Edited {
     }
 }
 
-/// The edits, with a `%notation` line if they need one, or `None` if the text reads as something else.
+/// The edits, with `%notation` and `%start` if they need them, or `None` if the text reads as something else.
 pub fn checked(
     before: &GrammarFile,
     intended: &RuleSet,
@@ -36,12 +37,15 @@ pub fn checked(
     removes_groups: bool,
 ) -> Result<Option<Edited>, Refusal> {
     let mut pins: Vec<String> = Vec::new();
+    let mut start = None;
     for _ in 0..=MOST_PINNINGS {
         let line = before.format.directive(NewDirective::Notation(&pins));
-        let pinning = line
-            .filter(|_| !pins.is_empty())
-            .map(|line| TextEdit::insert(top(before.text()), line + before.tree.line_end()));
-        let edited = Edited::new(before, pinning.into_iter().chain(edits.clone()).collect());
+        let pinning =
+            line.filter(|_| !pins.is_empty()).map(|line| before.tree.insert_at_top(&line));
+        let edited = Edited::new(
+            before,
+            pinning.into_iter().chain(start.clone()).chain(edits.clone()).collect(),
+        );
         let after = &edited.file;
         if after.text().len() > limits::FILE_SIZE {
             return Err(Refusal::Limit);
@@ -59,7 +63,11 @@ pub fn checked(
         }
         needed.retain(|pin| !pins.contains(&pin.word));
         if needed.is_empty() {
-            break;
+            let spelling = intended.symbols.spelling(intended.start);
+            match keep_start(before, after, spelling).filter(|_| start.is_none()) {
+                None => break,
+                needed => start = needed,
+            }
         }
         pins.extend(needed.into_iter().map(|pin| pin.word));
     }
@@ -67,7 +75,8 @@ pub fn checked(
 }
 
 pub fn errors(file: &GrammarFile) -> usize {
-    file.tree.items.iter().filter(|item| item.has_errors()).count() + file.source.notes.len()
+    file.tree.items.iter().filter(|item| item.has_errors()).count()
+        + file.source.notes.iter().filter(|note| note.code != Code::Notation).count()
 }
 
 fn keeps_comments(before: &GrammarFile, after: &GrammarFile) -> bool {

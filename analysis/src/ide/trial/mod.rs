@@ -144,7 +144,7 @@ impl Attempt<'_> {
     }
 
     fn spellings(&self, terminals: &TerminalSet) -> Vec<String> {
-        words::in_reading_order(terminals)
+        words::in_reading_order(&words::as_written(self.symbols(), terminals))
             .map(|it| self.symbols().spelling(it).to_owned())
             .collect()
     }
@@ -263,7 +263,8 @@ impl Attempt<'_> {
             Terminal::END => "the end of the input".to_owned(),
             _ => words::quoted(self.symbols(), terminal),
         };
-        let message = match words::in_reading_order(expected).map(name).collect_vec() {
+        let written = words::as_written(self.symbols(), expected);
+        let message = match words::in_reading_order(&written).map(name).collect_vec() {
             names if names.is_empty() => format!("{found}; the parser can take nothing here"),
             names => format!("{found}; expected {}", words::list(names, "or", NAMED_TOKENS)),
         };

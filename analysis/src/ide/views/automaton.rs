@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::table::Rows;
 use super::{ParseTable, SourceRange, TerminalList, spelling};
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, Symbols};
 use crate::lr::{Conflict, Item, State, Table, Transition};
 use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
@@ -113,7 +113,7 @@ impl ParseTable<'_> {
         if table.states.len() <= WHOLE_STATES && edges.len() <= WHOLE_TRANSITIONS {
             return Some(self.draw(table, center, &table.states, &edges, |_| Detail::FULL));
         }
-        let edges = edges_around(table, center);
+        let edges = edges_around(&self.grammar.symbols, table, center);
         let ends = edges.iter().flat_map(|(from, transition)| [*from, transition.target]);
         let states = ends.chain([center]).sorted().dedup().collect_vec();
         let detail = |state| if state == center { Detail::FULL } else { Detail::BRIEF };
@@ -166,7 +166,14 @@ impl ParseTable<'_> {
         let competes = |item: Item| {
             conflicts.iter().any(|conflict| match items.next(item) {
                 None => conflict.reductions.contains(&items.production(item)),
-                Some(Symbol::Terminal(token)) => conflict.shifts && conflict.tokens.contains(token),
+                Some(next @ Symbol::Terminal(_)) => {
+                    conflict.shifts
+                        && grammar
+                            .symbols
+                            .parts(next)
+                            .filter_map(Symbol::terminal)
+                            .any(|it| conflict.tokens.contains(it))
+                }
                 Some(Symbol::Nonterminal(_)) => false,
             })
         };
@@ -220,14 +227,19 @@ fn all_edges(table: &Table) -> impl Iterator<Item = Edge> {
 }
 
 /// A few ways into `center`, and a few ways out: first those in a conflict, then those of its kernel.
-fn edges_around(table: &Table, center: State) -> Vec<Edge> {
+fn edges_around(symbols: &Symbols, table: &Table, center: State) -> Vec<Edge> {
     let automaton = &table.automaton;
     let (kernel, contested) = (automaton.kernel(center), contested(conflicts_in(table, center)));
     let entered_on =
         (center != State::START).then(|| automaton.items.next(kernel[0] - 1)).flatten();
     let incoming = (table.states.iter().copied())
         .filter(|&from| from != center)
-        .filter(|&from| entered_on.and_then(|symbol| automaton.goto(from, symbol)) == Some(center))
+        .filter(|&from| {
+            entered_on
+                .iter()
+                .flat_map(|&it| symbols.parts(it))
+                .any(|it| automaton.goto(from, it) == Some(center))
+        })
         .filter_map(|from| edges_from(table, from).find(|(_, edge)| edge.target == center));
     let awaited = kernel.iter().filter_map(|&item| automaton.items.next(item)).counts();
     let outgoing =

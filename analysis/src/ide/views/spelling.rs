@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::grammar::{Grammar, Production, Symbols, Terminal};
-use crate::ide::words::in_reading_order;
+use crate::ide::words::{as_written, in_reading_order};
 use crate::sets::TerminalSet;
 
 /// The most symbols of a body that are shown. Without a bound, a table would be quadratic in a body's length.
@@ -28,12 +28,13 @@ impl TerminalList {
         urgent: &TerminalSet,
         most: usize,
     ) -> Self {
-        let (urgent, others) = (set.intersection(urgent), set.difference(urgent));
+        let [urgent, others] =
+            [set.intersection(urgent), set.difference(urgent)].map(|it| as_written(symbols, &it));
         let members = in_reading_order(&urgent).chain(in_reading_order(&others));
         let spell = |token: Terminal| symbols.spelling(token).to_owned();
         Self {
             names: members.take(most).map(spell).collect(),
-            more: set.len().saturating_sub(most),
+            more: (urgent.len() + others.len()).saturating_sub(most),
         }
     }
 }

@@ -104,8 +104,7 @@ pub fn table<'a>(
 ) -> Result<ParseTable<'a>, NoView> {
     let facts = facts_to_view(file)?;
     let grammar = facts.grammar(class);
-    let used = grammar.productions().flat_map(|production| grammar.body(production));
-    let terminals: TerminalSet = used.filter_map(|symbol| symbol.terminal()).collect();
+    let terminals: TerminalSet = grammar.tokens().collect();
     let mut columns = words::in_reading_order(&terminals).map(Symbol::from).collect_vec();
     let rules = grammar
         .nonterminals()

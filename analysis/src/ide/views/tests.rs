@@ -37,7 +37,8 @@ fn the_summary_leads_with_what_holds() {
     assert_eq!(summary("S -> S a | b", &both), "LALR(1), not LL(1)");
     assert_eq!(summary("S -> S S | b", &both), "not LL(1), not LALR(1)");
     assert_eq!(summary("%left a\nS -> S a S | b", &both[1..]), "LALR(1) by precedence");
-    assert_eq!(summary("%%\ns: 'a' ;\nt: ) ;", &both[1..]), "LALR(1) (syntax errors aside)");
+    assert_eq!(summary("%%\ns: 'a' t ;\nt: ) ;", &both[1..]), "LALR(1) (syntax errors aside)");
+    assert_eq!(summary("S -> a\nU -> b", &both[1..]), "LALR(1) (1 useless rule left out)");
 }
 
 #[test]

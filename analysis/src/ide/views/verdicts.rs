@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::NoView;
 use super::facts_to_view;
 use crate::ide::file::GrammarFile;
-use crate::ide::report::{Verdict, verdict};
+use crate::ide::report::{Verdict, left_out, verdict};
 use crate::ide::words;
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
@@ -74,5 +74,10 @@ fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
         }
     }
     let holding = (!holding.is_empty()).then(|| words::list(holding, "and", usize::MAX));
+    let useless = verdicts.iter().find_map(|(_, verdict)| match verdict {
+        Verdict::Lr(lr) => left_out(lr.useless_rules),
+        _ => None,
+    });
     holding.into_iter().chain(others).join(", ")
+        + &useless.map(|it| format!(" ({it})")).unwrap_or_default()
 }

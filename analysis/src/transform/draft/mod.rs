@@ -287,7 +287,7 @@ impl<'a> Draft<'a> {
             kind: NonterminalKind::Written,
         };
         symbols.nonterminals.resize(rules.len(), nameless);
-        RuleSet { symbols, rules, ..*self.base }
+        RuleSet { symbols, rules, in_exceptions: self.base.in_exceptions.clone(), ..*self.base }
     }
 }
 

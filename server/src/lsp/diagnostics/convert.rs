@@ -1,7 +1,7 @@
 //! Findings in the protocol's terms.
 
 use grammar_analysis::{Diagnostic, Related, Severity};
-use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, NumberOrString};
+use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
 use super::findings::{Findings, MOST_SHOWN};
 use crate::lsp::snapshot::Snapshot;
@@ -33,6 +33,8 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnost
     let mut converted = lsp::Diagnostic {
         range: snapshot.range(diagnostic.range),
         code: Some(NumberOrString::String(diagnostic.code.to_string())),
+        tags: (diagnostic.faded && snapshot.abilities.tags)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..about_the_file(severity, diagnostic.message())
     };
     if snapshot.abilities.related_information {

@@ -5,7 +5,6 @@ use text_size::TextRange;
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
 use crate::syntax::{ItemKind, Note, SyntaxTree, TokenKind};
-use crate::text::top;
 
 pub struct Doubt {
     pub range: TextRange,
@@ -37,9 +36,7 @@ impl Answer {
 
 impl Doubt {
     pub fn into_note(self, tree: &SyntaxTree) -> Note {
-        let top = top(&tree.text);
-        let pin =
-            |words: &str| TextEdit::insert(top, format!("%notation {words}{}", tree.line_end()));
+        let pin = |words: &str| tree.insert_at_top(&format!("%notation {words}"));
         let fixes = self.answers.into_iter().map(|reading| match reading {
             Answer::Pin(title, word) => {
                 Fix { title: format!("{title} (`%notation {word}`)"), edits: vec![pin(&word)] }
@@ -50,12 +47,7 @@ impl Doubt {
                 Fix { title, edits }
             }
         });
-        Note {
-            code: Code::Notation,
-            range: self.range,
-            message: self.message,
-            fixes: fixes.collect(),
-        }
+        Note { fixes: fixes.collect(), ..Note::new(Code::Notation, self.range, self.message) }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::tally::Sign;
 use super::votes::RuleVotes;
 use crate::formats::bnf::lexer::{Kind, Lexeme, partners};
-use crate::formats::bnf::roles::{hugs_operand, inner_bars, is_count, postfix};
+use crate::formats::bnf::roles::{hugs_operand, inner_bars, is_count, is_times, postfix};
 
 impl RuleVotes<'_> {
     pub fn brackets(&mut self) {
@@ -71,6 +71,7 @@ impl RuleVotes<'_> {
                 return;
             }
             "-" if has_operand && before != self.header.head.text => Sign::Exception,
+            "*" if self.header.operator.text == "=" && is_times(self.body, index) => Sign::Ebnf,
             ";" => Sign::InnerSemicolon,
             "." => Sign::InnerPeriod,
             _ if postfix(lexeme).is_some() => {

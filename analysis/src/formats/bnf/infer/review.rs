@@ -66,9 +66,7 @@ fn elements(tree: &SyntaxTree) -> impl Iterator<Item = (&Element, TextRange)> {
             );
         }
         let (item, element) = stack.pop()?;
-        if let ElementKind::Group(_, group) = &element.kind {
-            stack.extend(group.iter().flat_map(|it| &it.elements).rev().map(|it| (item, it)));
-        }
+        stack.extend(element.children().rev().map(|it| (item, it)));
         Some((element, item.range(element.span)))
     })
 }

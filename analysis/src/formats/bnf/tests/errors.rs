@@ -14,8 +14,7 @@ a ::= b ( c [ d ')' ;
 b ::= c ) d ) ;
 c ::= * d '+' ;
 d ::= x 'y z ;
-f ::= g - 'h' ;
-g ::= x{2} '-' ;
+g ::= x{3,2} '-' ;
 h ::= x %prec ;
 i - x '+'
   | y ;
@@ -30,8 +29,7 @@ n ::= '.' ;
         b → c d
         c → d '+'
         d → x
-        f → g 'h'
-        g → x 2 '-'
+        g → x '-'
         h → x
         l → x
         m → x
@@ -40,8 +38,7 @@ n ::= '.' ;
         syntax at «)»: this `)` closes nothing; quote it if it is a terminal
         syntax at «*»: `*` follows no symbol; quote it if it is a terminal
         syntax at «'»: this quote is not closed on its line
-        syntax at «-»: an exception (`A - B`) is not context-free; list what is allowed, or name it as a terminal
-        syntax at «{»: a count (`3 * x`, `x{3}`) is not supported; write the symbol out
+        syntax at «{»: this count ends before it starts
         syntax at «%prec»: `%prec` needs a terminal after it
         syntax at «i - x '+'»: expected a rule, such as `name -> symbols`; indent the line if it continues the rule above
         syntax at «j k ::= x ;»: a context-free rule has one name before its operator; write a name of several words as `<two words>`
@@ -51,9 +48,9 @@ n ::= '.' ;
 }
 
 #[test]
-fn an_exception_is_named_even_where_it_is_the_only_sign_of_ebnf() {
+fn an_exception_is_read_even_where_it_is_the_only_sign_of_ebnf() {
     for text in ["a = letter - 'x' ;", "a ::= '(' b ')'\nb ::= c - d", "a ::= [a-z] - b"] {
-        assert!(describe(&read(text)).contains("not context-free"), "{text}");
+        assert!(describe(&read(text)).contains('−'), "{text}");
     }
 }
 

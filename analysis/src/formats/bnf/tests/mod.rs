@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::{Bnf, Notation};
 use crate::formats::{self, Format, Hints, Parsed};
-use crate::syntax::{Alternative, ElementKind, Form, Repeat, SyntaxTree};
+use crate::syntax::{Alternative, Element, ElementKind, Form, Repeat, SyntaxTree};
 
 pub fn read(text: &str) -> SyntaxTree {
     SyntaxTree::clone(&parsed(text, None).tree)
@@ -33,8 +33,8 @@ fn choice(alternatives: &[Alternative]) -> String {
     alternatives.iter().map(sequence).join(" | ")
 }
 
-fn sequence(alternative: &Alternative) -> String {
-    let elements = alternative.elements.iter().map(|element| match &element.kind {
+fn spell(element: &Element) -> String {
+    match &element.kind {
         ElementKind::Symbol(name) if name.form == Form::Literal => format!("'{}'", name.text),
         ElementKind::Symbol(name) => name.text.replace(' ', "·"),
         ElementKind::Group(repeat, alternatives) => {
@@ -46,8 +46,21 @@ fn sequence(alternative: &Alternative) -> String {
             };
             format!("⟦{}⟧{operator}", choice(alternatives))
         }
+        ElementKind::Count(operand, least, most) => format!(
+            "{}{{{least},{}}}",
+            spell(operand),
+            most.map(|it| it.to_string()).unwrap_or_default()
+        ),
+        ElementKind::Except(sides) => format!("⟦{} − {}⟧", spell(&sides[0]), spell(&sides[1])),
+        ElementKind::Implied(kind) => {
+            spell(&Element { span: element.span, kind: (**kind).clone() })
+        }
         ElementKind::EndMarker | ElementKind::MidRuleAction => "⊣".to_owned(),
-    });
+    }
+}
+
+fn sequence(alternative: &Alternative) -> String {
+    let elements = alternative.elements.iter().map(spell);
     let prec = alternative.prec.iter().map(|name| format!("%prec {}", name.text));
     Some(elements.chain(prec).join(" ")).filter(|text| !text.is_empty()).unwrap_or("ε".into())
 }

@@ -226,10 +226,11 @@ fn borrowed_spellings_of_empty() {
 }
 
 #[test]
-fn a_count_is_an_error_in_any_ebnf() {
-    for text in ["s ::= \"a\"{1,3} \"b\"", "s ::= d{2,4}", "s ::= d{2,} = x", "s ::= (a b){,3}"] {
-        assert!(describe(&read(text)).contains("syntax at «{»: a count"), "{text}");
-    }
+fn a_count_is_read_in_any_ebnf() {
+    plain("s ::= \"a\"{1,3} \"b\"", "s → 'a'{1,3} 'b'");
+    plain("s ::= d{2,} | d{2}", "s → d{2,} | d{2,2}");
+    plain("s ::= (a | b){,3}", "s → ⟦a | b⟧{0,3}");
+    plain("pin = 4 * digit, '#' ;", "pin → digit{4,4} '#'");
     plain("%notation bnf\ns -> d{2,4}", "s → d '{' 2 ',' 4 '}'");
 }
 

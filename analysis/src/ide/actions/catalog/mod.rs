@@ -14,6 +14,7 @@ mod extract_rule;
 mod inline_rule;
 pub mod left_factor;
 pub mod make_ll1;
+mod make_start;
 mod remove_cycle;
 mod remove_duplicates;
 mod remove_empty_round;
@@ -50,6 +51,7 @@ pub fn quick_fix(fix: &QuickFix, file: &GrammarFile, rule: Option<&Rule>) -> Opt
         QuickFix::DeclarePrecedence => declare_precedence::offer(rule?),
         QuickFix::EliminateLeftRecursion => rule.map(eliminate_left_recursion::offer),
         QuickFix::LeftFactor => rule.map(left_factor::offer),
+        QuickFix::MakeStart(start) => make_start::offer(file, *start, rule.map(|rule| rule.head)),
         QuickFix::RemoveCycle => rule.map(remove_cycle::offer),
         QuickFix::RemoveDuplicates => rule.map(remove_duplicates::offer),
         QuickFix::RemoveEmptyRound => remove_empty_round::offer(rule?),

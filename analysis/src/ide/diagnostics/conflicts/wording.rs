@@ -44,7 +44,7 @@ impl<'a> Wording<'a> {
     /// The tokens, if a headline has no room for them all. It is long, so it is the last note.
     pub fn all_tokens(&self) -> Option<String> {
         let tokens = &self.cause.tokens;
-        (tokens.len() > FEW_TOKENS + 1)
+        (words::as_written(&self.grammar.symbols, tokens).len() > FEW_TOKENS + 1)
             .then(|| format!("the tokens are {}", self.list(tokens, "and", MANY_TOKENS)))
     }
 
@@ -127,6 +127,7 @@ impl<'a> Wording<'a> {
     }
 
     fn list(&self, tokens: &TerminalSet, conjunction: &str, most: usize) -> String {
+        let tokens = &words::as_written(&self.grammar.symbols, tokens);
         let shown = words::in_reading_order(tokens).take(most + 1).collect_vec();
         let quoted = |index| shown.get(index).map(|&it| self.quoted(it)).unwrap_or_default();
         words::list((0..tokens.len()).map(quoted), conjunction, most)

@@ -12,6 +12,7 @@ use text_size::{TextRange, TextSize};
 use crate::edit::TextEdit;
 use crate::grammar::{Occurrence, Symbol};
 use crate::ide::file::GrammarFile;
+use crate::ide::print::directives::keep_start;
 use crate::syntax::{Form, TokenKind};
 
 pub fn prepare_rename(file: &GrammarFile, offset: TextSize) -> Result<TextRange, String> {
@@ -34,6 +35,11 @@ pub fn rename(
         edits.extend_from_slice(&in_actions);
         let renamed = file.edited(TextEdit::apply(file.text(), &edits));
         if reads_like(file, &renamed) && has_name(&renamed, new) {
+            // The start may have been chosen for its name.
+            let start = file.facts().zip(renamed.facts()).and_then(|(old, new)| {
+                keep_start(file, &renamed, new.rules.symbols.spelling(old.rules.start))
+            });
+            edits.splice(..0, start);
             edits.sort_by_key(|edit| edit.range.start());
             return Ok(edits);
         }
@@ -129,7 +135,7 @@ fn symbol_pattern(file: &GrammarFile) -> Vec<(Form, bool, usize)> {
 fn name_range(text: &str, occurrence: &Occurrence) -> Option<TextRange> {
     match occurrence.form {
         Form::Bare => Some(occurrence.range),
-        Form::Angled => {
+        Form::Angled | Form::Described => {
             // The brackets can be `⟨ ⟩`, and can have spaces inside.
             let mut inner = text[occurrence.range].chars();
             let (open, _) = (inner.next()?, inner.next_back()?);
@@ -137,6 +143,6 @@ fn name_range(text: &str, occurrence: &Occurrence) -> Option<TextRange> {
             let start = occurrence.range.start() + TextSize::of(open) + TextSize::of(padding);
             Some(TextRange::at(start, TextSize::of(inner.as_str().trim())))
         }
-        Form::Literal | Form::Class | Form::Character | Form::String => None,
+        Form::Literal | Form::Class | Form::Pattern | Form::Character | Form::String => None,
     }
 }

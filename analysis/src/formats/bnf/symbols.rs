@@ -1,0 +1,57 @@
+//! Which lexemes are one symbol, and what that is called.
+
+use super::class::characters;
+use super::juxtaposition::Juxtaposition;
+use super::lexer::{Kind, Lexeme};
+use super::notation::Notation;
+use super::spelling::{literal_text, name_text};
+use crate::syntax::{Form, Name};
+
+pub fn name(lexeme: &Lexeme) -> Name {
+    let (text, form) = match lexeme.kind {
+        Kind::Word => (name_text(lexeme.text), Form::Bare),
+        Kind::Angled => (name_text(lexeme.text), Form::Angled),
+        Kind::Quoted => (literal_text(lexeme.text), Form::Literal),
+        Kind::Class => return Name::class(lexeme.span(), lexeme.text, characters(lexeme.text)),
+        _ => (lexeme.text.into(), Form::Literal),
+    };
+    Name::new(lexeme.span(), text, form)
+}
+
+/// Splits juxtaposed words and joins spaced ones, so that each lexeme is one symbol.
+pub fn regroup<'a>(body: Vec<Lexeme<'a>>, text: &'a str, notation: &Notation) -> Vec<Lexeme<'a>> {
+    if notation.juxtaposition.is_none() && !notation.spaced_names {
+        return body;
+    }
+    let mut symbols: Vec<Lexeme> = Vec::with_capacity(body.len());
+    for lexeme in body {
+        let joins = |last: &&mut Lexeme| {
+            notation.spaced_names
+                && (last.kind, lexeme.kind, lexeme.starts_line) == (Kind::Word, Kind::Word, false)
+                && text[last.end()..lexeme.start as usize].trim().is_empty()
+        };
+        let is_prec = symbols.last().is_some_and(|last| last.text == "%prec");
+        let juxtaposition = notation.juxtaposition.as_ref().filter(|_| !is_prec);
+        if let Some(last) = symbols.last_mut().filter(joins) {
+            last.text = &text[last.start as usize..lexeme.end()];
+        } else if let Some(pieces) = juxtaposition.and_then(|known| split(known, lexeme)) {
+            symbols.extend(pieces);
+        } else {
+            symbols.push(lexeme);
+        }
+    }
+    symbols
+}
+
+fn split<'a>(
+    juxtaposition: &Juxtaposition,
+    word: Lexeme<'a>,
+) -> Option<impl Iterator<Item = Lexeme<'a>> + use<'a>> {
+    let pieces = juxtaposition.split(word.text).filter(|_| word.kind == Kind::Word)?;
+    Some(pieces.into_iter().scan(word, |next, text| {
+        let kind = if text == "-" { Kind::Punctuation } else { Kind::Word };
+        let piece = Lexeme { kind, text, ..*next };
+        *next = Lexeme { start: piece.end() as u32, is_glued: true, starts_line: false, ..piece };
+        Some(piece)
+    }))
+}

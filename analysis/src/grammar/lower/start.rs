@@ -1,0 +1,46 @@
+//! Guessing the start symbol of a file that begins with its smallest rules, as specifications do.
+
+use index_vec::{IndexVec, index_vec};
+use itertools::Itertools;
+
+use crate::grammar::{GuessedStart, Nonterminal, RuleSet};
+use crate::graph::{self, Graph};
+
+/// How many rules are tried as the start. Each takes a walk over the grammar.
+const CANDIDATES: usize = 16;
+
+/// A first rule with one of these names is meant to be the start, however little it reaches.
+const USUAL_NAMES: [&str; 4] = ["s", "s'", "s0", "start"];
+
+/// The rule that reaches most of the grammar, if the first one reaches less than half of it.
+pub fn better_start(rules: &RuleSet) -> Option<GuessedStart> {
+    let uses = rules.uses();
+    let reach = |root| graph::reached(&uses, [root]).iter().filter(|&&it| it).count();
+    let first = reach(rules.start);
+    if 2 * first >= uses.len()
+        || USUAL_NAMES.contains(&&*rules.symbols.name(rules.start).to_lowercase())
+    {
+        return None;
+    }
+    let bounds = upper_bounds(&uses);
+    let candidates =
+        graph::roots(&uses, |_| true).into_iter().filter(|&it| 2 * bounds[it] > uses.len());
+    let candidates = candidates.k_largest_by_key(CANDIDATES, |&it| (bounds[it], it));
+    let (reached, best) = candidates.map(|root| (reach(root), root)).max()?;
+    (2 * reached > uses.len()).then_some(GuessedStart {
+        start: best,
+        reached,
+        reached_by_first: first,
+    })
+}
+
+/// For each rule, no fewer than the rules that it reaches. One that it reaches in two ways counts twice.
+fn upper_bounds(uses: &Graph<Nonterminal>) -> IndexVec<Nonterminal, usize> {
+    let (components, mut bounds) = (graph::components(uses), index_vec![0; uses.len()]);
+    for members in components.indices().map(|component| &components[component]) {
+        let used = members.iter().flat_map(|&member| &uses[member]).unique();
+        let bound = used.fold(members.len(), |sum, &it| sum.saturating_add(bounds[it]));
+        members.iter().for_each(|&member| bounds[member] = bound.min(usize::MAX / 2));
+    }
+    bounds
+}
