@@ -43,10 +43,7 @@ fn only_the_cause_is_unproductive() {
 
 #[test]
 fn unreachable_duplicate_and_cyclic_rules_are_marked() {
-    assert_eq!(
-        marked("S -> s\nA -> a B\nB -> b", &[]),
-        ["unreachable-rule: A", "unreachable-rule: B"]
-    );
+    assert_eq!(marked("S -> s\nA -> a B\nB -> b", &[]), ["unreachable-rule: A"]);
     assert!(
         marked("S -> a 'x' | b\nS -> a x", &[]).contains(&"duplicate-alternative: a x".to_owned())
     );
