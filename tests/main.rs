@@ -8,6 +8,7 @@ mod command;
 mod examples;
 mod fix;
 mod fmt;
+mod loose_notations;
 mod lsp;
 mod notations;
 mod panel;

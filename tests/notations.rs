@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::command::{project_path, run_with_input};
 
 /// The ways in which a text may have been saved.
-fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+pub fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{text}");

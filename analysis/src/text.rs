@@ -26,3 +26,20 @@ pub fn column_after(column: usize, text: &str, tab: usize) -> usize {
     let first = if line.len() == text.len() { column } else { 0 } + stretches.next().unwrap_or(0);
     stretches.fold(first, |column, width| (column / tab + 1) * tab + width)
 }
+
+pub fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+/// White space within a line, with the invisible characters that pasted text brings along.
+pub fn is_space(c: char) -> bool {
+    (c.is_whitespace() && !is_line_end(c)) || matches!(c, BYTE_ORDER_MARK | '\u{200b}' | '\u{2060}')
+}
+
+pub fn run_len(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+pub fn line_len(text: &str) -> usize {
+    memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
+}

@@ -12,11 +12,11 @@
 (require 'eglot)
 
 (define-derived-mode grammar-mode prog-mode "Grammar"
-  "Major mode for context-free grammars in BNF, EBNF or Yacc."
+  "Major mode for context-free grammars in BNF, EBNF, ABNF or Yacc."
   (setq-local comment-start "// "))
 
 ;; The server knows a Yacc file by its name.
-(add-to-list 'auto-mode-alist '("\\.\\(grammar\\|e?bnf\\|yy?\\)\\'" . grammar-mode))
+(add-to-list 'auto-mode-alist '("\\.\\(grammar\\|[ae]?bnf\\|yy?\\)\\'" . grammar-mode))
 (add-to-list 'eglot-server-programs '(grammar-mode "grammar-lsp"))
 (add-hook 'grammar-mode-hook #'eglot-ensure)
 

@@ -6,6 +6,12 @@ local group = vim.api.nvim_create_augroup('grammar-lsp', {})
 
 vim.api.nvim_create_autocmd({ 'BufRead', 'BufNewFile' }, {
   group = group,
+  pattern = '*.abnf',
+  command = 'setfiletype abnf',
+})
+
+vim.api.nvim_create_autocmd({ 'BufRead', 'BufNewFile' }, {
+  group = group,
   pattern = { '*.grammar', '*.bnf', '*.ebnf' },
   callback = function()
     vim.bo.filetype = 'grammar'
@@ -37,7 +43,7 @@ end
 
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
-  pattern = { 'grammar', 'yacc' },
+  pattern = { 'grammar', 'abnf', 'yacc' },
   callback = function(event)
     if vim.fn.executable('grammar-lsp') == 1 then
       attach(event.buf)

@@ -35,6 +35,9 @@ pub trait Format: Any + Send + Sync + RefUnwindSafe {
     /// The classes that the file is judged for, unless its author chooses.
     fn default_parsers(&self, tree: &SyntaxTree) -> Vec<ParserClass>;
 
+    /// Whether a scanner makes the terminals, and drops the white space between them.
+    fn has_scanner(&self) -> bool;
+
     /// Its directives, for completion.
     fn directives(&self) -> Vec<&'static str>;
 

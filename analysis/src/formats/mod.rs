@@ -1,8 +1,12 @@
 //! The formats of grammar files, one a folder. The rest of the crate asks a [`Format`], and never
 //! which one it has.
 
+mod abnf;
 pub mod bnf;
+mod foreign;
 mod format;
+mod markdown;
+mod skipped;
 mod style;
 pub mod yacc;
 
@@ -18,7 +22,7 @@ use crate::limits;
 use crate::syntax::SyntaxTree;
 
 /// Every format, in the order in which they are asked whether they recognize a text.
-static READERS: [&Reader; 2] = [&yacc::READER, &bnf::READER];
+static READERS: [&Reader; 4] = [&markdown::READER, &yacc::READER, &abnf::READER, &bnf::READER];
 
 /// What is known about a file from outside its text.
 #[derive(Clone, Debug, Default)]

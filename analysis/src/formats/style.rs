@@ -10,6 +10,12 @@ use crate::parser_class::ParserClass;
 pub struct Style<'a> {
     /// `None` where there are no groups.
     pub groups: Option<GroupStyle>,
+    /// What parts alternatives.
+    pub bar: &'static str,
+    /// The operator of a head's first rule, where further rules need another.
+    pub first_operator: Option<&'static str>,
+    /// `"ab"` is the same as `"a" "b"`.
+    pub joins_strings: bool,
     /// Commas stand between the elements of a sequence.
     pub has_commas: bool,
     /// Single letters stand side by side, as in `aSb`.
@@ -20,12 +26,30 @@ pub struct Style<'a> {
     pub end_marker: Option<&'a str>,
     /// Alternatives can hold code, which only their text has.
     pub has_code: bool,
-    /// New names keep to letters, digits and `_`.
-    pub has_plain_names: bool,
+    /// The one mark that new names may have besides letters and digits. `None` allows any.
+    pub word_joiner: Option<char>,
     /// Names in angle brackets are written `< name >`.
     pub pads_names: bool,
     /// Bare terminals that could be read as something else in another place.
     pub doubtful_names: &'static [&'static str],
+}
+
+impl Style<'_> {
+    /// BNF with nothing special about it.
+    pub const PLAIN: Self = Self {
+        groups: None,
+        bar: "|",
+        first_operator: None,
+        joins_strings: false,
+        has_commas: false,
+        is_juxtaposed: false,
+        is_bar_less: false,
+        end_marker: None,
+        has_code: false,
+        word_joiner: None,
+        pads_names: false,
+        doubtful_names: &[],
+    };
 }
 
 /// How a file prefers to write options and repetitions.
@@ -35,17 +59,20 @@ pub enum GroupStyle {
     Postfix,
     /// `[ x ]`, `{ x }`
     Brackets,
+    /// `[x]`, `*x`, `1*x`
+    Prefix,
 }
 
 impl GroupStyle {
-    /// The opening bracket, the closing one, and the operator after it.
+    /// The opening bracket, the closing one, and the operator.
     pub fn marks(self, repeat: Repeat) -> (&'static str, &'static str, &'static str) {
         match (repeat, self) {
             (Repeat::Once, _) => ("(", ")", ""),
-            (Repeat::Optional, Self::Brackets) => ("[", "]", ""),
+            (Repeat::Optional, Self::Brackets | Self::Prefix) => ("[", "]", ""),
             (Repeat::ZeroOrMore, Self::Brackets) => ("{", "}", ""),
             (Repeat::Optional, Self::Postfix) => ("(", ")", "?"),
-            (Repeat::ZeroOrMore, Self::Postfix) => ("(", ")", "*"),
+            (Repeat::ZeroOrMore, Self::Postfix | Self::Prefix) => ("(", ")", "*"),
+            (Repeat::OneOrMore, Self::Prefix) => ("(", ")", "1*"),
             (Repeat::OneOrMore, _) => ("(", ")", "+"),
         }
     }

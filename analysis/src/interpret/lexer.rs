@@ -32,6 +32,8 @@ enum Rank {
 
 pub struct Lexer<'a> {
     symbols: &'a Symbols,
+    /// White space that no terminal matches parts tokens, and is no error.
+    skips_spaces: bool,
     words: FxHashMap<&'a str, Vec<(Rank, Terminal)>>,
     /// Of the words, each once.
     lengths: Vec<usize>,
@@ -42,9 +44,9 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// Fails with a terminal whose pattern is no regular expression.
-    pub fn new(symbols: &'a Symbols) -> Result<Self, (Terminal, regex::Error)> {
+    pub fn new(symbols: &'a Symbols, skips_spaces: bool) -> Result<Self, (Terminal, regex::Error)> {
         let (words, lengths, patterns, characters) = Default::default();
-        let mut lexer = Self { symbols, words, lengths, patterns, characters };
+        let mut lexer = Self { symbols, skips_spaces, words, lengths, patterns, characters };
         for (terminal, info) in symbols.terminals.iter_enumerated() {
             match &info.text {
                 TerminalText::Pattern(pattern) => {
@@ -129,7 +131,8 @@ impl<'a> Lexer<'a> {
                 text_of(terminal, info).filter(|it| is_own(it) || self.reads_as_characters(it));
             text.or(Some(&*info.name).filter(is_own)).unwrap_or(&info.spelling).to_owned()
         };
-        let separator = if self.longest_match(" ").is_some() { "" } else { " " };
+        let separator =
+            if !self.skips_spaces || self.longest_match(" ").is_some() { "" } else { " " };
         sentence.iter().filter(|&&terminal| terminal != Terminal::END).map(word).join(separator)
     }
 
@@ -151,12 +154,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn by_longest_match(&self, input: &str, stop: &Stop) -> Result<Vec<Token>, Stopped> {
-        let (mut tokens, mut at) = (Vec::new(), 0);
+        let (mut tokens, mut at, end) = (Vec::new(), 0, input.trim_end().len());
         while let Some(next) = input[at..].chars().next() {
             stop.check()?;
             let token = match self.longest_match(&input[at..]) {
                 Some((len, terminals)) => Token { range: at..at + len, terminals },
-                None if next.is_whitespace() => {
+                None if next.is_whitespace() && (self.skips_spaces || at >= end) => {
                     at += next.len_utf8();
                     continue;
                 }

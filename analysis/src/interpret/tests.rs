@@ -199,7 +199,7 @@ fn the_general_parser_gives_up_past_its_limits() {
 fn split(grammar: &str, input: &str) -> String {
     let facts = facts(grammar);
     let symbols = &facts.rules.symbols;
-    let tokens = Lexer::new(symbols).unwrap().split(input, &Stop::new()).unwrap();
+    let tokens = Lexer::new(symbols, true).unwrap().split(input, &Stop::new()).unwrap();
     let show = |token: &Token| {
         let terminals = token.terminals.iter().map(|terminal| symbols.name(terminal)).join("|");
         let text = &input[token.range.clone()];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
 
-use super::{Directive, Item, ItemKind, Rule, Span, TokenKind};
+use super::{Directive, Element, ElementKind, Item, ItemKind, Name, Rule, Span, TokenKind};
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
 use crate::text;
@@ -132,15 +132,53 @@ impl SyntaxTree {
         self.items.iter().flat_map(Placed::tokens)
     }
 
+    pub fn token_at(&self, offset: TextSize) -> Option<(TokenKind, TextRange)> {
+        let item = self.item_at(offset)?;
+        let tokens = &item.item.tokens;
+        let token = tokens.get(tokens.partition_point(|it| item.range(it.span).end() <= offset))?;
+        Some((token.kind, item.range(token.span)))
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = (&Placed, &Rule)> {
+        self.items.iter().filter_map(|item| Some((item, item.rule()?)))
+    }
+
+    /// All elements in the order of the text, those within groups too.
+    pub fn elements(&self) -> impl Iterator<Item = (&Element, TextRange)> {
+        let mut rules = self.rules();
+        let mut stack: Vec<(&Placed, &Element)> = Vec::new();
+        std::iter::from_fn(move || {
+            while stack.is_empty() {
+                let (item, rule) = rules.next()?;
+                let elements = rule.alternatives.iter().flat_map(|it| &it.elements);
+                stack.extend(elements.rev().map(|it| (item, it)));
+            }
+            let (item, element) = stack.pop()?;
+            stack.extend(element.children().rev().map(|it| (item, it)));
+            Some((element, item.range(element.span)))
+        })
+    }
+
+    pub fn names_in_bodies(&self) -> impl Iterator<Item = (&Name, TextRange)> {
+        self.elements().filter_map(|(element, range)| match &element.kind {
+            ElementKind::Symbol(name) => Some((name, range)),
+            _ => None,
+        })
+    }
+
     pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {
         self.items.iter().filter_map(Placed::with_directive)
     }
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.
     pub fn has_errors(&self) -> bool {
-        self.why_unread().is_some()
-            || self.items.iter().any(|item| item.has_errors())
-            || self.notes.iter().any(|note| note.code == Code::Syntax)
+        self.why_unread().is_some() || self.error_count() > 0
+    }
+
+    /// How many items could not be read.
+    pub fn error_count(&self) -> usize {
+        self.items.iter().filter(|item| item.has_errors()).count()
+            + self.notes.iter().filter(|note| note.code == Code::Syntax).count()
     }
 
     /// Puts a directive before all others, indented like the line that it goes above.

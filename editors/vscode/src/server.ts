@@ -9,7 +9,7 @@ import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-lang
 import type { Requests } from "./protocol";
 
 /** The documents that are served. Other schemes, such as the old side of a diff, are not. */
-export const DOCUMENTS = ["grammar", "yacc"].flatMap((language) =>
+export const DOCUMENTS = ["grammar", "abnf", "yacc"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 

@@ -11,7 +11,7 @@ use super::lexer::Lexeme;
 use super::notation::Notation;
 use super::output::Output;
 use super::roles::Role;
-use super::symbols::name;
+use super::symbols::{name, used_name};
 use crate::code::Code;
 use crate::limits::NESTING;
 use crate::syntax::{Alternative, Element, ElementKind, Name, Repeat, Span};
@@ -131,16 +131,18 @@ fn alternative_after(span: Span) -> Alternative {
     Alternative { span: Span(TextRange::empty(span.0.end())), ..Alternative::default() }
 }
 
-pub struct Builder {
+pub struct Builder<'a> {
+    notation: &'a Notation,
     level: Level,
     outer: Vec<Level>,
     is_bar_less: bool,
     is_one_of: bool,
 }
 
-impl Builder {
-    pub fn new(header: Header, notation: &Notation) -> Self {
+impl<'a> Builder<'a> {
+    pub fn new(header: Header, notation: &'a Notation) -> Self {
         Self {
+            notation,
             level: Level::new(header.operator.span(), Repeat::Once),
             outer: Vec::new(),
             is_bar_less: header.is_bar_less(notation),
@@ -169,7 +171,11 @@ impl Builder {
                 self.level.next_alternative(span);
             }
             match role {
-                Role::Symbol => self.level.push(span, ElementKind::Symbol(name(lexeme)), 0)?,
+                Role::Symbol => self.level.push(
+                    span,
+                    ElementKind::Symbol(used_name(lexeme, self.notation)),
+                    0,
+                )?,
                 Role::Empty | Role::Comma | Role::Error(_) => self.level.extend(span),
                 Role::Bar => self.level.next_alternative(span),
                 Role::Open(_) if self.outer.len() == NESTING => return Err(span),

@@ -3,8 +3,9 @@
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, HirKind};
 
-use super::spelling::{literal_text, quoted_len, run_len};
+use super::spelling::{literal_text, quoted_len};
 use crate::char_set::{CharSet, LAST_CHAR};
+use crate::text::run_len;
 
 /// `None` for prose, and for what cannot be read as a set.
 pub fn characters(class: &str) -> Option<CharSet> {
@@ -16,8 +17,12 @@ pub fn characters(class: &str) -> Option<CharSet> {
         };
     }
     let (first, rest) = bound(class)?;
-    let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || ".…-".contains(c));
-    Some(CharSet::range(first, if rest.is_empty() { first } else { bound(rest)?.0 }))
+    if rest.is_empty() {
+        return Some(CharSet::single(first));
+    }
+    let rest = rest.trim_start().strip_prefix(['.', '…', '-'])?;
+    let (last, rest) = bound(rest.trim_start_matches(|c: char| c.is_whitespace() || c == '.'))?;
+    rest.is_empty().then(|| CharSet::range(first, last))
 }
 
 /// One end of a range without brackets, and the text after it.

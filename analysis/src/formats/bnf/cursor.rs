@@ -1,16 +1,20 @@
 //! Finds the lines of one item: what starts a rule, and what continues it.
 
 use super::frame::{Frame, Header, Shape};
+use super::latex;
 use super::lexer::{Kind, Lexeme, Lexer};
 use super::marks::{ARROWS, Angles};
 use super::notation::Notation;
-use super::spelling::{self, is_name_char, is_space, line_len, run_len};
+use super::spelling::{self, is_name_char};
+use crate::formats::skipped::is_fence;
+use crate::text::{is_space, line_len, run_len};
 
 pub fn read_frame<'a>(lexer: Lexer<'a>, notation: &'a Notation, is_surveying: bool) -> Frame<'a> {
+    let text = lexer.rest();
     let mut cursor = Cursor { notation, is_surveying, lexer, lexemes: Vec::with_capacity(32) };
     let shape = cursor.item();
     let Cursor { lexer, lexemes, .. } = cursor;
-    Frame { shape, lexemes, len: lexer.offset(), horizon: lexer.horizon() }
+    Frame { text, shape, lexemes, len: lexer.offset(), horizon: lexer.horizon() }
 }
 
 struct Cursor<'a> {
@@ -125,7 +129,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn at_bar(&self) -> bool {
-        self.lexer.rest().starts_with(['|', '∣'])
+        self.lexer.at_bar()
     }
 
     /// A rule whose head cannot be read takes its alternatives with it, and so gives one error.
@@ -135,8 +139,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn at_fence(&self) -> bool {
-        let rest = self.lexer.rest();
-        rest.starts_with("```") || rest.starts_with("~~~")
+        is_fence(self.lexer.rest())
     }
 
     fn directive_keyword(&self) -> Option<&'a str> {
@@ -223,8 +226,10 @@ impl<'a> Cursor<'a> {
     fn head_and_operator(&mut self) -> Option<Header<'a>> {
         let Self { notation, is_surveying, .. } = *self;
         let line = self.lexer.line();
-        let head = if line.starts_with(['<', '⟨']) {
+        let head = if line.starts_with(['<', '⟨']) || line.starts_with("\\<") {
             self.take(Kind::Angled, spelling::angled_len(line, Angles::Padded)?)
+        } else if let Some(len) = self.lexer.latex(latex::word_len) {
+            self.take(Kind::Word, len)
         } else if line.starts_with(is_name_char) {
             let spaced = spaced_head_len(line).filter(|_| is_surveying || notation.spaced_names);
             self.take(Kind::Word, spaced.unwrap_or_else(|| spelling::word_len(self.lexer.rest())))
@@ -236,8 +241,17 @@ impl<'a> Cursor<'a> {
             self.next_line()?;
         }
         let operator = spelling::operator(self.lexer.rest()).filter(|operator| {
-            is_surveying || ARROWS.contains(operator) || notation.weak_operator == Some(operator)
+            is_surveying
+                || ARROWS.contains(operator)
+                || [notation.weak_operator, notation.second_operator].contains(&Some(operator))
         })?;
+        if head.kind == Kind::Word
+            && head.text.contains(is_space)
+            && !head.text.starts_with('\\')
+            && operator != "="
+        {
+            return None;
+        }
         let operator = self.take(Kind::Operator, operator.len());
         self.trivia();
         let is_one_of = operator.text == ":" && self.attempt(Self::one_of).is_some();
@@ -267,6 +281,10 @@ impl<'a> Cursor<'a> {
                 last = Some(index);
                 if self.may_terminate(index) && self.at_rule_like(header) {
                     self.lexemes[index].kind = Kind::Terminator;
+                    return;
+                }
+                let ends_row = self.lexemes[index + 1..].iter().any(|it| it.text == r"\\");
+                if ends_row && self.at_rule_like(header) {
                     return;
                 }
             }
@@ -317,6 +335,9 @@ impl<'a> Cursor<'a> {
                 // `Grammar:` is a title if the line under it has an arrow.
                 (true, true) if last.is_none() => false,
                 (true, false) if next.operator.text != header.operator.text => true,
+                _ if notation.second_operator == Some(next.operator.text) => {
+                    next.operator.text != header.operator.text
+                }
                 _ => is_bar_less && !next.is_stacked,
             };
             return (is_deeper && is_body).then_some(());
@@ -351,5 +372,6 @@ fn starts_pattern(text: &str) -> bool {
 fn spaced_head_len(line: &str) -> Option<usize> {
     let words = &line[..run_len(line, |c| is_name_char(c) || is_space(c))];
     let head = words.trim_end_matches(is_space);
-    (spelling::operator(&line[words.len()..]) == Some("=")).then_some(head.len())
+    let rest = &line[words.len()..];
+    (rest.is_empty() || spelling::operator(rest) == Some("=")).then_some(head.len())
 }

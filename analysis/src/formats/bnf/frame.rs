@@ -2,9 +2,12 @@
 
 use super::lexer::Lexeme;
 use super::notation::Notation;
+use super::{prose, ranges};
 
 /// The lexemes of one item.
 pub struct Frame<'a> {
+    /// From the start of the item to the end of the file.
+    pub text: &'a str,
     pub shape: Shape<'a>,
     pub lexemes: Vec<Lexeme<'a>>,
     pub len: usize,
@@ -50,10 +53,11 @@ impl<'a> Frame<'a> {
         self.lexemes.iter().copied().filter(|lexeme| !lexeme.kind.is_trivia())
     }
 
-    /// What follows a rule's operator, without trivia.
-    pub fn body(&self) -> Vec<Lexeme<'a>> {
+    /// What follows a rule's operator, without trivia. A range or a description is one lexeme.
+    pub fn body(&self, notation: &Notation) -> Vec<Lexeme<'a>> {
         let mut body = Vec::with_capacity(self.lexemes.len());
         body.extend(self.significant().skip(2));
-        body
+        let body = ranges::join(body, self.text);
+        if notation.no_prose || notation.spaced_names { body } else { prose::join(body, self) }
     }
 }

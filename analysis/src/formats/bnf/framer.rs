@@ -4,7 +4,7 @@ use super::cursor::read_frame;
 use super::frame::Frame;
 use super::lexer::{Lexer, Progress};
 use super::marks::Angles;
-use super::notation::Notation;
+use super::notation::{Lexical, Notation};
 use crate::formats::style::GroupStyle;
 
 /// Cuts one text into frames.
@@ -21,12 +21,13 @@ impl Framer {
     }
 
     /// A framer that assumes as little as it can.
-    pub fn surveying() -> Self {
+    pub fn surveying(lexical: Lexical) -> Self {
         let notation = Notation {
             ebnf: Some(GroupStyle::Brackets),
             bare_punctuation: true,
             bar_less: true,
             angles: Angles::Prose,
+            lexical,
             ..Notation::default()
         };
         Self { is_surveying: true, ..Self::new(notation) }

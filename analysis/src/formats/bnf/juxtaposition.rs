@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use smol_str::SmolStr;
 
 use super::marks::empty_word;
-use super::spelling::{is_prime, name_text, run_len};
+use super::spelling::{is_prime, name_text};
+use crate::text::run_len;
 
 /// What is needed to split the words of one file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -71,6 +73,15 @@ impl Juxtaposition {
             (piece, word) = word.split_at(end);
             Some(piece)
         })
+    }
+
+    /// The heads in `word`, and what is between them.
+    pub fn runs(&self, word: &str) -> Vec<String> {
+        let is_letter = |piece: &str| !self.is_head(piece) && piece != "-";
+        let pieces = self.pieces(word).map(|piece| (is_letter(piece), piece.to_owned()));
+        let runs =
+            pieces.coalesce(|a, b| if a.0 && b.0 { Ok((true, a.1 + &b.1)) } else { Err((a, b)) });
+        runs.map(|(_, run)| run).collect()
     }
 
     fn is_head(&self, piece: &str) -> bool {

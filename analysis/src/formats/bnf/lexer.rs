@@ -4,10 +4,11 @@ use std::cell::Cell;
 
 use text_size::{TextRange, TextSize};
 
+use super::latex;
 use super::notation::Notation;
-use super::spelling::{self, is_line_end, is_name_char, is_space, line_len, run_len};
+use super::spelling::{self, is_name_char};
 use crate::syntax::Span;
-use crate::text::BYTE_ORDER_MARK;
+use crate::text::{BYTE_ORDER_MARK, is_line_end, is_space, line_len, run_len};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -21,6 +22,8 @@ pub enum Kind {
     Angled,
     Quoted,
     Class,
+    /// `"a" | "b" | ... | "z"`, once its lexemes are joined.
+    Range,
     Punctuation,
     Bar,
     Open,
@@ -44,7 +47,10 @@ impl Kind {
     }
 
     pub fn is_operand(self) -> bool {
-        matches!(self, Self::Word | Self::Angled | Self::Quoted | Self::Class)
+        matches!(
+            self,
+            Self::Word | Self::Angled | Self::Quoted | Self::Class | Self::Range | Self::Pattern
+        )
     }
 
     pub fn ends_operand(self) -> bool {
@@ -89,8 +95,8 @@ const WINDOW: usize = 256;
 pub struct Progress {
     /// The furthest offset reached in the current item.
     reached: Cell<usize>,
-    /// For `*/` and `*)`, how many bytes at the end of the text are known to hold none.
-    without_closer: [Cell<usize>; 2],
+    /// For `*/`, `*)` and `-->`, how many bytes at the end of the text are known to hold none.
+    without_closer: [Cell<usize>; 3],
 }
 
 #[derive(Clone, Copy)]
@@ -119,7 +125,6 @@ impl<'a> Lexer<'a> {
         &self.text[self.offset..]
     }
 
-    /// The rest of the line, or the start of it if it is long.
     pub fn line(&self) -> &'a str {
         window(self.rest())
     }
@@ -177,9 +182,30 @@ impl<'a> Lexer<'a> {
             [b';' | b'%', ..] | [b'-', b'-', ..] if self.starts_margin_comment() => {
                 (Kind::Comment, line_len(self.rest()))
             }
-            _ => (Kind::Space, run_len(self.rest(), is_space)),
+            [b'<', b'!', b'-', b'-', ..] => self.block_comment(2, "-->"),
+            [b';', ..] if self.notation.lexical.semicolon_comments && is_remark(self.line()) => {
+                (Kind::Comment, line_len(self.rest()))
+            }
+            _ => match self.latex(latex::layout_len) {
+                Some(len) => (Kind::Label, len),
+                None => (Kind::Space, run_len(self.rest(), is_space)),
+            },
         };
         (len > 0).then(|| self.take(kind, len))
+    }
+
+    /// Measures what comes next, if the file is LaTeX.
+    pub fn latex(&self, len: fn(&str) -> Option<usize>) -> Option<usize> {
+        self.notation.lexical.latex.then(|| len(self.line()))?
+    }
+
+    pub fn at_bar(&self) -> bool {
+        self.rest().starts_with(['|', '∣']) || self.other_bar_len().is_some()
+    }
+
+    fn other_bar_len(&self) -> Option<usize> {
+        let is_slash = self.notation.lexical.slash_bars && self.rest().starts_with('/');
+        is_slash.then_some(1).or_else(|| self.latex(latex::bar_len))
     }
 
     fn starts_line_comment(&self, marker: &str) -> bool {
@@ -219,11 +245,13 @@ impl<'a> Lexer<'a> {
     fn block_comment(&self, style: usize, closer: &str) -> (Kind, usize) {
         let inner = &self.rest()[2..];
         let without_closer = &self.progress.without_closer[style];
-        let mut stops = inner.match_indices(['*', '\n', '\r']).take_while(|(_, stop)| *stop == "*");
+        let mut stops = inner
+            .match_indices(['*', '-', '\n', '\r'])
+            .take_while(|(_, stop)| !stop.starts_with(is_line_end));
         let on_this_line = stops.find(|&(at, _)| inner[at..].starts_with(closer)).map(|(at, _)| at);
         let later = || (inner.len() > without_closer.get()).then(|| find_closer(inner, closer))?;
         if let Some(at) = on_this_line.or_else(later) {
-            return (Kind::Comment, at + 4);
+            return (Kind::Comment, 2 + at + closer.len());
         }
         without_closer.set(without_closer.get().max(inner.len()));
         self.reach(self.text.len());
@@ -241,6 +269,9 @@ impl<'a> Lexer<'a> {
     pub fn symbol(&mut self) -> Lexeme<'a> {
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or_default();
+        if let Some(len) = self.other_bar_len() {
+            return self.take(Kind::Bar, len);
+        }
         let special = match first {
             _ if is_name_char(first) => Some((Kind::Word, spelling::word_len(rest))),
             '|' => Some(self.bar()),
@@ -250,6 +281,7 @@ impl<'a> Lexer<'a> {
                 .or(Some((Kind::Open, 1))),
             '(' | '{' => Some((Kind::Open, 1)),
             ')' | ']' | '}' => Some((Kind::Close, 1)),
+            '/' => self.pattern_len().map(|len| (Kind::Pattern, len)),
             ',' | ';' => Some((Kind::Punctuation, 1)),
             '?' if self.may_start_prose() => {
                 spelling::prose_len(self.line()).map(|len| (Kind::Class, len))
@@ -266,7 +298,11 @@ impl<'a> Lexer<'a> {
 
     /// The lexemes that start with punctuation but are more than that.
     fn marked(&self, text: &str) -> Option<(Kind, usize)> {
-        if text.starts_with(['<', '⟨']) {
+        if self.notation.lexical.latex && text.starts_with('\\') {
+            Some((Kind::Word, latex::word_len(window(text))?))
+        } else if text.starts_with("#Eps#") {
+            Some((Kind::Word, "#Eps#".len()))
+        } else if text.starts_with(['<', '⟨']) || text.starts_with("\\<") {
             Some((Kind::Angled, spelling::angled_len(window(text), self.notation.angles)?))
         } else if let Some(word) = text.strip_prefix('%') {
             let word = &word[..run_len(window(word), is_name_char)];
@@ -292,6 +328,19 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Slashes are common terminals, so it takes a class, an escape or `.*` between them.
+    fn pattern_len(&self) -> Option<usize> {
+        let line = self.line();
+        let follows_operand =
+            self.is_glued && self.last.is_some_and(|(kind, _)| kind.ends_operand());
+        let len = spelling::pattern_len(line).filter(|_| !follows_operand)?;
+        let inner = &line[1..len - 1];
+        let is_regular =
+            inner.contains(['[', '\\']) || inner.contains(".*") || inner.contains(".+");
+        (is_regular && inner.trim() == inner && !line[len..].starts_with(is_name_char))
+            .then_some(len)
+    }
+
     fn may_start_prose(&self) -> bool {
         let is_free = |(kind, text)| {
             matches!(kind, Kind::Operator | Kind::Bar | Kind::Open) || matches!(text, "," | "-")
@@ -302,7 +351,7 @@ impl<'a> Lexer<'a> {
     fn quoted(&self) -> (Kind, usize) {
         let rest = self.rest();
         let Some(len) = spelling::quoted_len(rest) else { return (Kind::Unclosed, line_len(rest)) };
-        match spelling::range_tail_len(window(&rest[len..])) {
+        match spelling::range_tail_len(&rest[..len], window(&rest[len..])) {
             Some(tail) => (Kind::Class, len + tail),
             None => (Kind::Quoted, len),
         }
@@ -325,10 +374,17 @@ impl<'a> Lexer<'a> {
                 || "()[]{},;|∣\u{fffd}".contains(c)
                 || spelling::closing_quotes(c).is_some()
                 || rest[at..].starts_with("/*")
+                || (c == '/' && self.notation.lexical.slash_bars)
+                || (self.notation.lexical.latex && "&$~".contains(c))
                 || self.marked(&rest[at..]).is_some()
         };
         rest.char_indices().skip(1).find(ends_run).map_or(rest.len(), |(at, _)| at)
     }
+}
+
+/// Whether the `;` that `line` starts with has words after it.
+pub fn is_remark(line: &str) -> bool {
+    line.trim_start_matches(';').trim_start_matches(is_space).starts_with(is_name_char)
 }
 
 /// ISO's comments nest. A pair within a later line is passed over, but a lone `(*` is just text.
@@ -345,7 +401,8 @@ fn find_closer(comment: &str, closer: &str) -> Option<usize> {
     }
 }
 
-fn window(text: &str) -> &str {
+/// The rest of the line, or the start of it if it is long.
+pub fn window(text: &str) -> &str {
     let mut len = text.len().min(WINDOW);
     while !text.is_char_boundary(len) {
         len -= 1;

@@ -2,8 +2,35 @@
 
 /// These start a rule after a head in every file.
 /// Word processors make dashes of hyphens, and slides paste their arrows as private characters.
-pub const ARROWS: [&str; 11] =
-    ["::==", ":==", "::=", "-->", "->", "→", "⟶", "–>", "—>", "\u{f0e0}", "\u{f0ae}"];
+pub const ARROWS: [&str; 27] = [
+    "::==",
+    ":==",
+    "::=",
+    "--->",
+    "-->",
+    "->",
+    "→",
+    "⟶",
+    "–>",
+    "—>",
+    "−>",
+    "➝",
+    "➔",
+    "➜",
+    "➞",
+    "➙",
+    "⭢",
+    "⇾",
+    "🡪",
+    "🠖",
+    "⩴",
+    "\u{f0e0}",
+    "\u{f0ae}",
+    "&rarr;",
+    r"\rightarrow",
+    r"\longrightarrow",
+    r"\to",
+];
 
 /// These are common terminals too, so they start a rule only as the file's operator.
 pub const WEAK_OPERATORS: [&str; 5] = [":=", "=>", "⇒", "=", ":"];
@@ -32,11 +59,11 @@ pub enum Emptiness {
     IfOnlyAlone,
     /// It is as likely to be a terminal, so a note says what was assumed.
     Doubtful,
-    /// It only looks like `ε`, so it is empty as a whole alternative, with a note.
+    /// It looks like `ε`, or is a rare word for it, so it is empty as a whole alternative, with a note.
     LookAlike,
 }
 
-pub const EMPTY_WORDS: [(&str, Emptiness); 31] = [
+pub const EMPTY_WORDS: [(&str, Emptiness); 41] = [
     ("ε", Emptiness::Always),
     ("ϵ", Emptiness::Always),
     ("ɛ", Emptiness::Always),
@@ -62,6 +89,16 @@ pub const EMPTY_WORDS: [(&str, Emptiness); 31] = [
     ("Λ", Emptiness::Doubtful),
     ("lambda", Emptiness::Doubtful),
     ("EMPTY", Emptiness::Doubtful),
+    ("Empty", Emptiness::Doubtful),
+    ("E", Emptiness::Doubtful),
+    ("EPS", Emptiness::Doubtful),
+    ("Lambda", Emptiness::Doubtful),
+    ("LAMBDA", Emptiness::Doubtful),
+    ("#Eps#", Emptiness::LookAlike),
+    ("<eps>", Emptiness::LookAlike),
+    ("<lambda>", Emptiness::LookAlike),
+    ("<null>", Emptiness::LookAlike),
+    ("<ε>", Emptiness::LookAlike),
     ("є", Emptiness::LookAlike),
     ("Є", Emptiness::LookAlike),
     ("Ɛ", Emptiness::LookAlike),

@@ -12,11 +12,14 @@ mod framer;
 mod infer;
 mod item;
 mod juxtaposition;
+mod latex;
 mod lexer;
 mod marks;
 mod notation;
 mod output;
 mod pins;
+mod prose;
+mod ranges;
 mod roles;
 mod rule;
 mod spelling;
@@ -26,19 +29,17 @@ pub mod tests;
 
 use std::sync::Arc;
 
-use self::framer::Framer;
-use self::infer::{Declined, Survey, doubt_title, infer, review};
+use self::infer::{Previous, Source, Survey, best_reading};
 use self::marks::Angles;
-use self::notation::Notation;
-use self::pins::Pins;
+use self::notation::{Lexical, Notation};
 pub use self::pins::check_notation_word;
+use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::style::{Empty, NewDirective, Style};
-use crate::code::Code;
 use crate::edit::TextEdit;
 use crate::grammar::Naming;
 use crate::parser_class::ParserClass;
-use crate::syntax::{Alternative, Placed, SyntaxTree, read_items};
+use crate::syntax::{Alternative, Placed, SyntaxTree, TokenKind};
 
 /// It has no extension of its own, since files with any name are found to hold other formats.
 pub static READER: Reader =
@@ -51,30 +52,21 @@ const DIRECTIVES: &str = "%token %left %right %nonassoc %precedence %prec %start
 pub struct Bnf {
     notation: Notation,
     /// Kept for the next version of the text.
-    survey: Survey,
+    surveys: Vec<Survey>,
 }
 
 fn read(text: Arc<str>, pinned: &[String], previous: Option<&Parsed>) -> Parsed {
-    let previous = previous.and_then(|old| Some((&*old.tree, old.format.downcast::<Bnf>()?)));
-    let survey = Survey::new(&text, previous.map(|(tree, old)| (&*tree.text, &old.survey)));
-    let observations = survey.observations();
-    let in_file = observations.words.iter().map(|word| word.as_str());
-    let pins = Pins::new(pinned.iter().map(String::as_str).chain(in_file));
-    let (notation, mut doubts) = match infer(&text, &observations, &pins) {
-        Ok(inferred) => inferred,
-        Err(Declined { range, message }) => {
-            let tree = SyntaxTree::unread(text, Code::UnsupportedFormat, range, message);
-            return Parsed::new(tree, Bnf { survey, ..Bnf::default() });
-        }
-    };
-    let previous = previous.filter(|(_, old)| old.notation == notation);
-    let framer = Framer::new(notation);
-    let items = read_items(&framer, &text, previous.map(|(tree, _)| tree));
-    let mut tree = SyntaxTree::new(text, items);
-    review(&tree, &framer.notation, &observations, &pins, &mut doubts);
-    tree.notes =
-        doubts.into_iter().chain(doubt_title(&tree)).map(|doubt| doubt.into_note(&tree)).collect();
-    Parsed::new(tree, Bnf { notation: framer.notation, survey })
+    let previous = previous.and_then(|old| {
+        let Bnf { notation, surveys } = old.format.downcast()?;
+        Some(Previous { tree: &old.tree, notation, surveys })
+    });
+    let mut source = Source { text, previous, surveys: Vec::new() };
+    let reading = best_reading(&mut source, pinned);
+    let mut tree = reading.tree;
+    let notes: Vec<_> = reading.doubts.into_iter().map(|doubt| doubt.into_note(&tree)).collect();
+    tree.notes.extend(notes);
+    let tree = decline_other_text(decline_other_tools(tree));
+    Parsed::new(tree, Bnf { notation: reading.notation, surveys: source.surveys })
 }
 
 impl Format for Bnf {
@@ -83,18 +75,15 @@ impl Format for Bnf {
     }
 
     fn naming(&self) -> &'static Naming {
-        &Naming {
-            needs_declarations: false,
-            prec_declares: false,
-            built_in: &[],
-            definition: |_| None,
-            ignores_case: false,
-            starts_at_first_rule: false,
-        }
+        &Naming::PLAIN
     }
 
     fn default_parsers(&self, _: &SyntaxTree) -> Vec<ParserClass> {
         vec![ParserClass::Ll1, ParserClass::Lalr]
+    }
+
+    fn has_scanner(&self) -> bool {
+        true
     }
 
     fn directives(&self) -> Vec<&'static str> {
@@ -117,12 +106,17 @@ impl Format for Bnf {
             is_juxtaposed: notation.juxtaposition.is_some(),
             is_bar_less: notation.bar_less,
             end_marker: notation.end_marker.as_deref(),
-            has_code: false,
+            bar: match notation.lexical {
+                Lexical { latex: true, .. } => r"\mid",
+                Lexical { slash_bars: true, .. } => "/",
+                _ => "|",
+            },
             // A file that is laid out like Yacc is likely to feed a tool that knows no primes.
-            has_plain_names: (notation.weak_operator, notation.terminator)
-                == (Some(":"), Some(";")),
+            word_joiner: ((notation.weak_operator, notation.terminator) == (Some(":"), Some(";")))
+                .then_some('_'),
             pads_names: notation.angles == Angles::Padded,
             doubtful_names: &["λ", "empty", "Epsilon", "EPSILON"],
+            ..Style::PLAIN
         }
     }
 
@@ -131,8 +125,11 @@ impl Format for Bnf {
         // Such a file may be stored in Windows-1252, which has no ε.
         let is_western = |c| matches!(c, '\0'..='\u{2dc}' | '\u{2013}'..='\u{2122}');
         let may_lack_greek = !text.is_ascii() && text.chars().all(is_western);
-        let word =
-            if notation.is_empty_word("ε", true) && !may_lack_greek { "ε" } else { "%empty" };
+        let word = match notation.is_empty_word("ε", true) && !may_lack_greek {
+            _ if notation.lexical.latex => r"\epsilon",
+            true => "ε",
+            false => "%empty",
+        };
         let mut alternatives =
             tree.items.iter().filter_map(|item| item.rule()).flat_map(|rule| &rule.alternatives);
         let is_blank = !notation.bar_less
@@ -154,8 +151,14 @@ impl Format for Bnf {
         }
     }
 
-    fn forbids_rewrite(&self, _: &[(&Placed, &Alternative)], _: bool) -> Option<&'static str> {
-        None
+    fn forbids_rewrite(
+        &self,
+        alternatives: &[(&Placed, &Alternative)],
+        _: bool,
+    ) -> Option<&'static str> {
+        let mut tokens = alternatives.iter().flat_map(|(item, _)| item.tokens());
+        (self.notation.lexical.latex && tokens.any(|(kind, _)| kind == TokenKind::Skipped))
+            .then_some("is laid out with LaTeX's marks, which a rewrite would lose")
     }
 
     fn pins(&self, edited: &dyn Format) -> Vec<Pin> {

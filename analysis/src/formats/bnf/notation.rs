@@ -35,6 +35,24 @@ pub struct Notation {
     pub angles: Angles,
     /// `//` and `#` start a comment only at the start of a line, and are terminals elsewhere.
     pub no_trailing_comments: bool,
+    pub lexical: Lexical,
+    /// A weak operator that starts rules too, though it is not the usual one.
+    pub second_operator: Option<&'static str>,
+    /// A word without angle brackets is a terminal, even if a rule has its name.
+    pub bare_terminals: bool,
+    /// `any letter but "x"` is so many symbols, and not the description of one.
+    pub no_prose: bool,
+}
+
+/// The choices that change what the lexemes are. Even the survey must follow them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lexical {
+    /// `/` parts alternatives.
+    pub slash_bars: bool,
+    /// A `;` before some words starts a comment.
+    pub semicolon_comments: bool,
+    /// The rules are a formula in LaTeX.
+    pub latex: bool,
 }
 
 impl Notation {

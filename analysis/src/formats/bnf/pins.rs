@@ -1,9 +1,11 @@
 //! The words of `%notation`. Each pins one choice that would otherwise be inferred.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::marks::{Angles, EMPTY_WORDS, Emptiness, empty_word};
-use super::notation::Notation;
+use super::notation::{Lexical, Notation};
 use crate::formats::format::Pin;
 use crate::formats::style::GroupStyle;
 
@@ -38,9 +40,23 @@ const ANGLES: Choice<Angles> = &[
 ];
 const TRAILING_COMMENTS: Choice<bool> =
     &[("trailing-comments", true), ("no-trailing-comments", false)];
+const SLASH_BARS: Choice<bool> = &[("slash-bars", true), ("no-slash-bars", false)];
+const SEMICOLON_COMMENTS: Choice<bool> =
+    &[("semicolon-comments", true), ("no-semicolon-comments", false)];
+const LATEX: Choice<bool> = &[("latex", true), ("no-latex", false)];
+const BARE_TERMINALS: Choice<bool> = &[("bare-terminals", true), ("bare-names", false)];
+const PROSE: Choice<bool> = &[("prose", true), ("no-prose", false)];
+const SECOND_OPERATOR: Choice<Option<&str>> = &[
+    ("one-operator", None),
+    ("also-equals", Some("=")),
+    ("also-colon", Some(":")),
+    ("also-colon-equals", Some(":=")),
+    ("also-fat-arrow", Some("=>")),
+    ("also-double-arrow", Some("⇒")),
+];
 
 /// The choices that were made for a file. `None` leaves one to inference.
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Pins {
     pub weak_operator: Option<Option<&'static str>>,
     pub ebnf: Option<bool>,
@@ -55,8 +71,14 @@ pub struct Pins {
     pub end_marker: Option<bool>,
     pub angles: Option<Angles>,
     pub trailing_comments: Option<bool>,
-    /// In the order of [`EMPTY_WORDS`].
-    pub empty: [Option<bool>; EMPTY_WORDS.len()],
+    pub slash_bars: Option<bool>,
+    pub semicolon_comments: Option<bool>,
+    pub latex: Option<bool>,
+    pub bare_terminals: Option<bool>,
+    pub prose: Option<bool>,
+    pub second_operator: Option<Option<&'static str>>,
+    /// By their places in [`EMPTY_WORDS`].
+    pub empty: BTreeMap<usize, bool>,
 }
 
 impl Pins {
@@ -67,7 +89,15 @@ impl Pins {
         pins
     }
 
-    fn add(&mut self, word: &str) {
+    pub fn lexical(&self) -> Lexical {
+        Lexical {
+            slash_bars: self.slash_bars == Some(true),
+            semicolon_comments: self.semicolon_comments == Some(true),
+            latex: self.latex == Some(true),
+        }
+    }
+
+    pub fn add(&mut self, word: &str) {
         fn set<T: Copy>(pin: &mut Option<T>, choice: Choice<T>, word: &str) {
             *pin = choice.iter().find(|answer| answer.0 == word).map(|answer| answer.1).or(*pin);
         }
@@ -84,10 +114,16 @@ impl Pins {
         set(&mut self.end_marker, END_MARKER, word);
         set(&mut self.angles, ANGLES, word);
         set(&mut self.trailing_comments, TRAILING_COMMENTS, word);
+        set(&mut self.slash_bars, SLASH_BARS, word);
+        set(&mut self.semicolon_comments, SEMICOLON_COMMENTS, word);
+        set(&mut self.latex, LATEX, word);
+        set(&mut self.bare_terminals, BARE_TERMINALS, word);
+        set(&mut self.prose, PROSE, word);
+        set(&mut self.second_operator, SECOND_OPERATOR, word);
         if let Some((reading @ ("empty" | "symbol"), spelling)) = word.split_once('=')
             && let Some(index) = empty_word(spelling)
         {
-            self.empty[index] = Some(reading == "empty");
+            self.empty.insert(index, reading == "empty");
         }
     }
 }
@@ -106,8 +142,20 @@ pub fn notation_words() -> Vec<&'static str> {
         JUXTAPOSED,
         END_MARKER,
         TRAILING_COMMENTS,
+        SLASH_BARS,
+        SEMICOLON_COMMENTS,
+        LATEX,
+        BARE_TERMINALS,
+        PROSE,
     ];
-    let others = [words(EBNF), words(STYLE), words(OPERATOR), words(TERMINATOR), words(ANGLES)];
+    let others = [
+        words(EBNF),
+        words(STYLE),
+        words(OPERATOR),
+        words(SECOND_OPERATOR),
+        words(TERMINATOR),
+        words(ANGLES),
+    ];
     others.into_iter().chain(switches.map(words)).flatten().collect()
 }
 
@@ -135,7 +183,30 @@ pub fn terminator_word(terminator: Option<&'static str>) -> &'static str {
     word_for(TERMINATOR, terminator).unwrap_or_default()
 }
 
+pub fn second_operator_word(operator: Option<&'static str>) -> &'static str {
+    word_for(SECOND_OPERATOR, operator).unwrap_or_default()
+}
+
 impl Notation {
+    /// The words for the choices that few files make.
+    fn rare_words(&self) -> [&'static str; 7] {
+        let words = [
+            word_for(TRAILING_COMMENTS, !self.no_trailing_comments),
+            word_for(SLASH_BARS, self.lexical.slash_bars),
+            word_for(SEMICOLON_COMMENTS, self.lexical.semicolon_comments),
+            word_for(LATEX, self.lexical.latex),
+            word_for(BARE_TERMINALS, self.bare_terminals),
+            word_for(PROSE, !self.no_prose),
+            word_for(SECOND_OPERATOR, self.second_operator),
+        ];
+        words.map(Option::unwrap_or_default)
+    }
+
+    fn rare_words_unlike(&self, other: &Self) -> impl Iterator<Item = &'static str> + use<> {
+        let pairs = self.rare_words().into_iter().zip(other.rare_words());
+        pairs.filter(|(ours, theirs)| ours != theirs).map(|(ours, _)| ours)
+    }
+
     /// The words of a `%notation` line that pins this whole reading.
     pub fn words(&self) -> Vec<String> {
         let choices = [
@@ -151,7 +222,6 @@ impl Notation {
             word_for(JUXTAPOSED, self.juxtaposition.is_some()),
             word_for(END_MARKER, self.end_marker.is_some()),
             word_for(ANGLES, self.angles).filter(|_| self.angles != Angles::Tight),
-            word_for(TRAILING_COMMENTS, false).filter(|_| self.no_trailing_comments),
         ];
         let empty = EMPTY_WORDS.iter().filter_map(|&(word, emptiness)| {
             match (emptiness, self.empty_words.contains(&word)) {
@@ -160,7 +230,8 @@ impl Notation {
                 (_, false) => Some(format!("symbol={word}")),
             }
         });
-        choices.into_iter().flatten().map(str::to_owned).chain(empty).collect()
+        let rare = self.rare_words_unlike(&Self::default());
+        choices.into_iter().flatten().chain(rare).map(str::to_owned).chain(empty).collect()
     }
 
     /// The words that make a text which reads as `other` read as this again.
@@ -173,8 +244,10 @@ impl Notation {
         words.retain(|word| !now.contains(word));
         let newly_empty = other.empty_words.iter().filter(|word| !self.empty_words.contains(word));
         words.extend(newly_empty.map(|word| format!("symbol={word}")));
+        let rare = self.rare_words_unlike(other).collect_vec();
+        words.extend(rare.iter().map(|&word| word.to_owned()));
         let pin = |word: String| Pin {
-            may_lapse: word == "juxtaposed" || word.contains('='),
+            may_lapse: word == "juxtaposed" || word.contains('=') || rare.contains(&&*word),
             is_about_groups: ["ebnf", "postfix", "brackets"].contains(&word.as_str())
                 || word.ends_with("-punctuation"),
             word,

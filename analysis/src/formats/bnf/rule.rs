@@ -12,7 +12,7 @@ use crate::limits::NESTING;
 use crate::syntax::{Alternative, ElementKind, Rule, TokenKind};
 
 pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Output) -> Rule {
-    let mut body = frame.body();
+    let mut body = frame.body(notation);
     let terminator = body.pop_if(|last| last.kind == Kind::Terminator).map(|last| last.span());
     if notation.leading_bars
         && body.first().is_some_and(|it| it.kind == Kind::Bar && it.starts_line)

@@ -2,20 +2,13 @@
 //!
 //! Each `…_len` function takes text that starts with the thing, and gives its length in bytes.
 
+use itertools::Itertools;
 use smol_str::{SmolStr, SmolStrBuilder};
 use unicode_width::UnicodeWidthChar;
 
+use super::latex;
 use super::marks::{ARROWS, Angles, WEAK_OPERATORS, empty_word};
-use crate::text::BYTE_ORDER_MARK;
-
-pub fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r')
-}
-
-/// White space within a line, with the invisible characters that pasted text brings along.
-pub fn is_space(c: char) -> bool {
-    (c.is_whitespace() && !is_line_end(c)) || matches!(c, BYTE_ORDER_MARK | '\u{200b}' | '\u{2060}')
-}
+use crate::text::{is_line_end, is_space, run_len};
 
 pub fn is_name_char(c: char) -> bool {
     if c.is_ascii() {
@@ -39,16 +32,16 @@ pub fn closing_quotes(c: char) -> Option<[char; 2]> {
     }
 }
 
-pub fn run_len(text: &str, belongs: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !belongs(c)).unwrap_or(text.len())
-}
-
-pub fn line_len(text: &str) -> usize {
-    memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
-}
-
 pub fn word_len(text: &str) -> usize {
     let mut len = run_len(text, is_name_char);
+    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(fraction) =
+        text[len..].strip_prefix('.').map(|rest| &rest[..run_len(rest, is_name_char)])
+        && is_number(fraction)
+        && is_number(&text[..len])
+    {
+        return len + 1 + fraction.len();
+    }
     while text[len..].strip_prefix('-').is_some_and(|rest| rest.starts_with(is_name_char)) {
         len += 1 + run_len(&text[len + 1..], is_name_char);
     }
@@ -71,12 +64,21 @@ pub fn latex_empty_len(line: &str) -> Option<usize> {
 }
 
 pub fn angled_len(line: &str, angles: Angles) -> Option<usize> {
+    // Markdown needs `\<name>`.
+    if let Some(rest) = line.strip_prefix("\\<") {
+        let len = run_len(rest, |c| is_name_char(c) || " -".contains(c));
+        let closing = [">", "\\>"].into_iter().find(|it| rest[len..].starts_with(it))?;
+        return rest.starts_with(is_name_char).then_some(2 + len + closing.len());
+    }
     let (rest, closing, angles) = match line.strip_prefix('⟨') {
         Some(rest) => (rest, '⟩', Angles::Padded),
         None => (line.strip_prefix('<')?, '>', angles),
     };
     let inner = &rest[..match angles {
         Angles::Terminals => return None,
+        Angles::Tight if is_description(&rest[..prose_name_len(rest, closing)]) => {
+            prose_name_len(rest, closing)
+        }
         Angles::Tight => {
             run_len(rest, |c| is_name_char(c) || is_space(c) || is_prime(c) || "-./".contains(c))
         }
@@ -86,6 +88,17 @@ pub fn angled_len(line: &str, angles: Angles) -> Option<usize> {
     let is_name = name.starts_with(is_name_char) && !name.ends_with(|c| is_space(c) || c == '-');
     let after = rest[inner.len()..].strip_prefix(closing).filter(|_| is_name)?;
     Some(line.len() - after.len())
+}
+
+/// Whether the words are like `any letter` or `a mark but "!"`.
+pub fn is_description(words: &str) -> bool {
+    starts_description(words) || words.contains(" \"") || words.contains(" '\"")
+}
+
+pub fn starts_description(words: &str) -> bool {
+    let (first, rest) = words.split_at(run_len(words, is_name_char));
+    let starts = ["any", "anything", "all", "every", "an", "one", "some"];
+    rest.starts_with(is_space) && starts.iter().any(|it| first.eq_ignore_ascii_case(it))
 }
 
 /// Up to the first angle bracket or bar that has no quotes around it.
@@ -123,12 +136,21 @@ pub fn quoted_len(text: &str) -> Option<usize> {
     None
 }
 
-/// The `.."z"` after `"a"`.
-pub fn range_tail_len(line: &str) -> Option<usize> {
+/// The `.."z"` or `-"z"` after the quoted text `first`.
+pub fn range_tail_len(first: &str, line: &str) -> Option<usize> {
     let rest = line.trim_start_matches(is_space);
-    let rest = ["...", "..", "…"].iter().find_map(|dots| rest.strip_prefix(dots))?;
-    let rest = rest.trim_start_matches(is_space);
-    Some(line.len() - rest.len() + quoted_len(rest)?)
+    let mark = ["...", "..", "…", "-"].into_iter().find(|mark| rest.starts_with(mark))?;
+    let rest = rest[mark.len()..].trim_start_matches(is_space);
+    let last = &rest[..quoted_len(rest)?];
+    let letter = |quoted| literal_text(quoted).chars().exactly_one().ok();
+    let is_range = mark != "-" || is_series(letter(first)?, letter(last)?);
+    is_range.then_some(line.len() - rest.len() + last.len())
+}
+
+/// Whether both are digits, small letters or capitals, and in order.
+pub fn is_series(first: char, last: char) -> bool {
+    let kind = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
+    first < last && first.is_alphanumeric() && kind(first) == kind(last)
 }
 
 /// `[a-z]` or `[^"]`, as against the options `[sign]` and `[else-part]`.
@@ -156,11 +178,10 @@ pub fn class_len(line: &str) -> Option<usize> {
 /// Whether nearly all the letters and digits of `text` are the ends of ranges such as `a-z`.
 fn has_ranges(text: &str) -> bool {
     let (mut rest, mut ranges, mut others) = (text.as_bytes(), 0, 0);
-    let kind = |c: &u8| (c.is_ascii_digit(), c.is_ascii_lowercase(), c.is_ascii_uppercase());
     loop {
         rest = match rest {
             [from, b'-', to, rest @ ..]
-                if from < to && from.is_ascii_alphanumeric() && kind(from) == kind(to) =>
+                if to.is_ascii() && is_series(char::from(*from), char::from(*to)) =>
             {
                 ranges += 1;
                 rest
@@ -187,7 +208,7 @@ pub fn prose_len(line: &str) -> Option<usize> {
     }
 }
 
-/// The `/…/` of `%token`, or `None` if the line ends first.
+/// A `/…/`, or `None` if the line ends first.
 pub fn pattern_len(text: &str) -> Option<usize> {
     let (mut escaped, mut in_class) = (false, false);
     for (at, c) in text.char_indices().skip(1).take_while(|&(_, c)| !is_line_end(c)) {
@@ -233,7 +254,25 @@ pub fn operator(text: &str) -> Option<&'static str> {
         let operator = WEAK_OPERATORS.into_iter().find(|weak| text.starts_with(weak))?;
         (!text[operator.len()..].starts_with(['=', ':'])).then_some(operator)
     };
-    ARROWS.into_iter().find(|arrow| text.starts_with(arrow)).or_else(weak)
+    arrow(text).or_else(weak)
+}
+
+/// The arrow that `text` starts with. The `\to` of `\token` is none.
+pub fn arrow(text: &str) -> Option<&'static str> {
+    let is_whole = |arrow: &str, rest: &str| {
+        !(arrow.starts_with('\\') && rest.starts_with(char::is_alphabetic))
+    };
+    ARROWS
+        .into_iter()
+        .find(|arrow| text.strip_prefix(arrow).is_some_and(|rest| is_whole(arrow, rest)))
+}
+
+/// Where a line has an operator that only rules have.
+pub fn find_operator(line: &str) -> Option<usize> {
+    let mut starts = line.char_indices().filter(|&(_, c)| !is_name_char(c) && !is_space(c));
+    starts
+        .find(|&(at, _)| arrow(&line[at..]).is_some() || line[at..].starts_with(":="))
+        .map(|it| it.0)
 }
 
 fn between_delimiters(text: &str) -> &str {
@@ -245,8 +284,12 @@ fn between_delimiters(text: &str) -> &str {
 
 /// A name with one spelling for primes, and single spaces between its words.
 pub fn name_text(written: &str) -> SmolStr {
-    let is_angled = written.starts_with(['<', '⟨']);
-    let name = if is_angled { between_delimiters(written) } else { written };
+    let name = match written.strip_prefix('\\') {
+        Some(rest) if rest.starts_with('<') => between_delimiters(rest).trim_end_matches('\\'),
+        Some(_) => latex::name(written),
+        None if written.starts_with(['<', '⟨']) => between_delimiters(written),
+        None => written,
+    };
     if name.bytes().all(|byte| byte.is_ascii_graphic()) {
         return name.into();
     }

@@ -3,8 +3,11 @@
 use super::class::characters;
 use super::juxtaposition::Juxtaposition;
 use super::lexer::{Kind, Lexeme};
+use super::marks::Angles;
 use super::notation::Notation;
-use super::spelling::{literal_text, name_text};
+use super::ranges;
+use super::spelling::{is_description, literal_text, name_text};
+use crate::char_set::CharSet;
 use crate::syntax::{Form, Name};
 
 pub fn name(lexeme: &Lexeme) -> Name {
@@ -13,9 +16,33 @@ pub fn name(lexeme: &Lexeme) -> Name {
         Kind::Angled => (name_text(lexeme.text), Form::Angled),
         Kind::Quoted => (literal_text(lexeme.text), Form::Literal),
         Kind::Class => return Name::class(lexeme.span(), lexeme.text, characters(lexeme.text)),
+        Kind::Range => {
+            let (first, last) = ranges::ends(lexeme.text);
+            let text = format!("\"{first}\"..\"{last}\"");
+            return Name::class(lexeme.span(), text, Some(CharSet::range(first, last)));
+        }
+        Kind::Pattern => (lexeme.text.into(), Form::Pattern),
         _ => (lexeme.text.into(), Form::Literal),
     };
     Name::new(lexeme.span(), text, form)
+}
+
+/// The same for a lexeme in the body of a rule.
+pub fn used_name(lexeme: &Lexeme, notation: &Notation) -> Name {
+    if lexeme.kind == Kind::Word && ranges::is_bare_range(lexeme.text) {
+        return name(&Lexeme { kind: Kind::Class, ..*lexeme });
+    }
+    let mut name = name(lexeme);
+    // Where heads have no angle brackets, words in them are prose.
+    let is_prose = |text: &str| {
+        is_description(text) || (text.contains(' ') && notation.angles == Angles::Tight)
+    };
+    match name.form {
+        Form::Bare if notation.bare_terminals => name.form = Form::Literal,
+        Form::Angled if !notation.no_prose && is_prose(&name.text) => name.form = Form::Described,
+        _ => {}
+    }
+    name
 }
 
 /// Splits juxtaposed words and joins spaced ones, so that each lexeme is one symbol.

@@ -14,6 +14,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use super::foreign::decline_other_tools;
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::style::{Empty, NewDirective, Style};
 use crate::edit::TextEdit;
@@ -38,7 +39,7 @@ struct Yacc;
 
 fn read(text: Arc<str>, _notation: &[String], previous: Option<&Parsed>) -> Parsed {
     let previous = previous.filter(|old| old.format.downcast::<Yacc>().is_some());
-    Parsed::new(parse(text, previous.map(|old| &*old.tree)), Yacc)
+    Parsed::new(decline_other_tools(parse(text, previous.map(|old| &*old.tree))), Yacc)
 }
 
 fn parse(text: Arc<str>, previous: Option<&SyntaxTree>) -> SyntaxTree {
@@ -72,6 +73,10 @@ impl Format for Yacc {
         vec![if is_full { ParserClass::Lr1 } else { ParserClass::Lalr }]
     }
 
+    fn has_scanner(&self) -> bool {
+        true
+    }
+
     fn directives(&self) -> Vec<&'static str> {
         DIRECTIVES.split_whitespace().collect()
     }
@@ -81,17 +86,7 @@ impl Format for Yacc {
     }
 
     fn style(&self) -> Style<'_> {
-        Style {
-            groups: None,
-            has_commas: false,
-            is_juxtaposed: false,
-            is_bar_less: false,
-            end_marker: None,
-            has_code: true,
-            has_plain_names: true,
-            pads_names: false,
-            doubtful_names: &[],
-        }
+        Style { has_code: true, word_joiner: Some('_'), ..Style::PLAIN }
     }
 
     fn empty(&self, _: &SyntaxTree) -> Empty<'static> {

@@ -27,6 +27,16 @@ pub enum BuiltIn {
 }
 
 impl Naming {
+    /// Nothing is built in, and a bare name without a rule is a terminal.
+    pub const PLAIN: Self = Self {
+        needs_declarations: false,
+        prec_declares: false,
+        built_in: &[],
+        definition: |_| None,
+        ignores_case: false,
+        starts_at_first_rule: false,
+    };
+
     pub fn built_in(&self, name: &str) -> Option<BuiltIn> {
         self.built_in.iter().find(|(known, _)| *known == name).map(|&(_, kind)| kind)
     }

@@ -54,7 +54,7 @@ fn target(file: &GrammarFile, rules: &RuleSet, rewrite: &Rewrite) -> Target {
     let mentions = file.source.occurrences.iter().filter(|one| one.role == Role::Mention);
     Target {
         has_groups: style.is_some() && !rewrite.removes_groups,
-        has_plus: style == Some(GroupStyle::Postfix),
+        has_plus: style.is_some_and(|style| style != GroupStyle::Brackets),
         is_bottom_up: !file.parsers().contains(&ParserClass::Ll1),
         // Text that cannot be read may use any rule.
         kept: if file.has_syntax_errors() {

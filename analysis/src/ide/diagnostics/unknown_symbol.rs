@@ -66,6 +66,9 @@ fn diagnostic(
         (_, Form::Angled) => {
             ("has no rule", "write a rule for it, or drop the angle brackets if it is a terminal")
         }
+        _ if !file.format.directives().contains(&"%token") => {
+            ("has no rule", "write a rule for it")
+        }
         _ => {
             ("has no rule and is not declared", "write a rule for it, or declare it with `%token`")
         }

@@ -103,6 +103,13 @@ impl<'a> Printer<'a> {
     ) {
         for (index, element) in elements.iter().enumerate() {
             if index > 0 {
+                if let Some((_, rest)) =
+                    self.letter_of_string(&elements[index - 1]).zip(self.letter_of_string(element))
+                {
+                    text.pop();
+                    text.push_str(rest);
+                    continue;
+                }
                 text.push_str(self.gap(&elements[index - 1], element));
             }
             match (self.written(element), &element.kind) {
@@ -113,6 +120,13 @@ impl<'a> Printer<'a> {
                 }
             }
         }
+    }
+
+    /// What follows the opening quote of a character that was a part of a longer string.
+    fn letter_of_string(&self, element: &Element) -> Option<&str> {
+        let ElementKind::Symbol(symbol) = element.kind else { return None };
+        let is_part = self.style.joins_strings && self.written(element).is_none();
+        self.rules.symbols.spelling(symbol).strip_prefix('"').filter(|_| is_part)
     }
 
     /// Where an element is in the text, if it can be copied from there.
@@ -187,10 +201,13 @@ impl<'a> Printer<'a> {
         group: &[Alternative],
         group_comments: &mut GroupComments,
     ) {
-        let (open, close, postfix) = self.groups.marks(repeat);
+        let (open, close, operator) = self.groups.marks(repeat);
+        let (prefix, postfix) =
+            if self.groups == GroupStyle::Prefix { (operator, "") } else { ("", operator) };
+        text.push_str(prefix);
         if let [Alternative { elements, prec: None, .. }] = group
             && let [Element { kind: ElementKind::Symbol(_), .. }] = elements[..]
-            && !postfix.is_empty()
+            && !operator.is_empty()
         {
             self.sequence(text, elements, group_comments);
             return text.push_str(postfix);
@@ -215,7 +232,7 @@ impl<'a> Printer<'a> {
                 ])
             });
             if index > 0 {
-                text.extend([&between, "| "]);
+                text.extend([&between, self.style.bar, " "]);
             }
             text.push_str(if alternative.elements.is_empty() { self.empty.word } else { "" });
             self.sequence(text, &alternative.elements, group_comments);

@@ -30,7 +30,7 @@ impl<'a> Comment<'a> {
 
     /// Whether nothing can follow it on its line.
     pub fn ends_line(&self) -> bool {
-        self.text.starts_with("//") || self.text.starts_with('#')
+        !["/*", "(*", "<!--"].iter().any(|opening| self.text.starts_with(opening))
     }
 
     /// Writes it after what `out` holds of its last line.

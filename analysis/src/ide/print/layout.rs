@@ -5,6 +5,7 @@ use text_size::TextRange;
 use super::comments::{Comment, Comments};
 use super::lines::{blank, indent_at, line_before, trim_spaces, width};
 use super::rule_text::RuleText;
+use crate::formats::Style;
 use crate::syntax::TokenKind;
 
 /// Alternatives that share a line get one each when they would pass this column.
@@ -23,6 +24,7 @@ pub struct Layout<'a> {
     head: &'a str,
     before_operator: String,
     operator: &'a str,
+    style: Style<'a>,
     lead: Gap,
     /// `None` where each alternative is a rule of its own.
     separator: Option<Gap>,
@@ -104,8 +106,7 @@ impl Gap {
 }
 
 impl<'a> Layout<'a> {
-    /// In a `bar_less` file, lines part the alternatives under a head.
-    pub fn of(rule: &RuleText<'a>, line_end: &'a str, bar_less: bool) -> Self {
+    pub fn of(rule: &RuleText<'a>, line_end: &'a str, style: Style<'a>) -> Self {
         let RuleText { text, item, extents, .. } = rule;
         let (head, operator) = (item.range(rule.rule.head.span), item.range(rule.rule.operator));
         let between = &text[TextRange::new(head.end(), operator.start())];
@@ -128,15 +129,16 @@ impl<'a> Layout<'a> {
             head: &text[head],
             before_operator: if between.trim().is_empty() { between } else { " " }.to_owned(),
             operator: &text[operator],
+            style,
             lead: gap(0),
             separator: None,
             closing: closing.map(|range| Gap::of(rule, range, true)).unwrap_or_default(),
         };
         this.separator = Some(match sample {
             Some(index) => gap(index),
-            None if this.is_stacked() && bar_less => this.lead.clone(),
+            None if this.is_stacked() && style.is_bar_less => this.lead.clone(),
             None if this.is_stacked() => this.leading_bar(),
-            None => Gap { before: " | ".to_owned(), after_break: None },
+            None => Gap { before: format!(" {} ", style.bar), after_break: None },
         });
         this
     }
@@ -165,7 +167,7 @@ impl<'a> Layout<'a> {
         let first =
             self.lead.after_break.clone().unwrap_or_else(|| self.header() + &self.lead.before);
         let indent = " ".repeat(width(line_before(&first)).saturating_sub(2));
-        Gap { before: String::new(), after_break: Some(indent + "| ") }
+        Gap { before: String::new(), after_break: Some(indent + self.style.bar + " ") }
     }
 
     /// Parts alternatives as `model` does, or for `None` writes each as a rule of its own.
@@ -184,7 +186,8 @@ impl<'a> Layout<'a> {
 
     /// The same for another head, whose operator stays in its column if it `is_aligned`.
     pub fn for_head(&self, head: &'a str, is_aligned: bool) -> Self {
-        let mut new = Self { head, ..self.clone() };
+        let operator = self.style.first_operator.unwrap_or(self.operator);
+        let mut new = Self { head, operator, ..self.clone() };
         if is_aligned {
             let room = width(self.head) + self.before_operator.len();
             new.before_operator = " ".repeat(room.saturating_sub(width(head)).max(1));

@@ -18,12 +18,10 @@ pub fn give(file: &GrammarFile, rewritten: &mut Rewritten) {
     let prime = spellings.find(|c| PRIMES.contains(c)).unwrap_or('\'');
     let style = file.format.style();
     let mut namer = Namer {
-        taken: symbols
-            .all()
-            .map(|symbol| symbols.name(symbol).trim_matches('"').to_owned())
-            .collect(),
+        taken: FxHashSet::default(),
+        ignores_case: file.format.naming().ignores_case,
         numbers: FxHashMap::default(),
-        is_plain: style.has_plain_names,
+        joiner: style.word_joiner,
         hyphenates: symbols.written().any(|head| symbols.name(head).contains('-')),
         levels: added
             .iter()
@@ -33,6 +31,9 @@ pub fn give(file: &GrammarFile, rewritten: &mut Rewritten) {
             .into_iter()
             .collect(),
     };
+    for symbol in symbols.all() {
+        namer.take(symbols.name(symbol).trim_matches('"'));
+    }
     let padding = if style.pads_names { " " } else { "" };
     for &(head, parent, purpose) in added.iter() {
         let name = namer.name(rules, head, parent, purpose);
@@ -51,14 +52,20 @@ struct Namer {
     taken: FxHashSet<String>,
     /// The last number that was put after each name.
     numbers: FxHashMap<String, usize>,
-    /// Neither primes nor hyphens are allowed.
-    is_plain: bool,
+    ignores_case: bool,
+    /// The only mark that a name may have, if there is such a rule.
+    joiner: Option<char>,
     hyphenates: bool,
     /// How many levels of precedence each rule gets.
     levels: FxHashMap<Nonterminal, usize>,
 }
 
 impl Namer {
+    /// Whether the name was still free.
+    fn take(&mut self, name: &str) -> bool {
+        self.taken.insert(if self.ignores_case { name.to_lowercase() } else { name.to_owned() })
+    }
+
     fn name(
         &mut self,
         rules: &RuleSet,
@@ -71,7 +78,7 @@ impl Namer {
         let stem = base.trim_end_matches('\'');
         let is_letter = stem.strip_prefix(char::is_uppercase) == Some("");
         let is_spaced = base.contains(' ') && rules.symbols.spelling(parent) == base;
-        let takes_primes = !self.is_plain && !is_spaced;
+        let takes_primes = self.joiner.is_none() && !is_spaced;
         let (letters, word) = match purpose {
             Tail => ("", "tail"),
             Rest => ("", "rest"),
@@ -96,7 +103,7 @@ impl Namer {
         {
             wishes.extend(["term", "factor", "primary"].map(|word| in_case_of(stem, word)));
         }
-        if let Some(name) = wishes.into_iter().find(|wish| self.taken.insert(wish.clone())) {
+        if let Some(name) = wishes.into_iter().find(|wish| self.take(wish)) {
             return name;
         }
         let subject = matches!(purpose, List | Option).then(|| subject(rules, head)).flatten();
@@ -112,19 +119,19 @@ impl Namer {
         let is_camel = model.contains(char::is_uppercase) && model.contains(char::is_lowercase);
         match model {
             _ if model.contains(' ') => format!("{stem} {word}"),
-            _ if self.hyphenates && !self.is_plain => format!("{stem}-{word}"),
+            _ if self.joiner.map_or(self.hyphenates, |it| it == '-') => format!("{stem}-{word}"),
             _ if is_camel && !model.contains('_') => format!("{stem}{}", in_case_of("A", word)),
             _ => format!("{stem}_{word}"),
         }
     }
 
     fn numbered(&mut self, name: String, is_always: bool) -> String {
-        let number = self.numbers.entry(name.clone()).or_default();
         loop {
+            let number = self.numbers.entry(name.clone()).or_default();
             *number += 1;
             let numbered =
                 if *number == 1 && !is_always { name.clone() } else { format!("{name}{number}") };
-            if self.taken.insert(numbered.clone()) {
+            if self.take(&numbered) {
                 return numbered;
             }
         }

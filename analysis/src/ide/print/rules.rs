@@ -116,8 +116,8 @@ impl<'a> Writer<'a> {
             let origin =
                 new.origin.0.or_else(|| source.nodes[new.elements.first()?.origin.0?].parent);
             let old = written.get(&origin).copied();
-            // The first rule is the start, so it must not go.
-            if index > 0 || head.index() > 0 {
+            // The file's first rule is the start, so it must not go.
+            if index > 0 || (head.index() > 0 && !self.first_rules_differ()) {
                 current = old.map_or(current, |(rule, _)| rule.max(current));
             }
             let is_replacement =
@@ -265,12 +265,16 @@ impl<'a> Writer<'a> {
         Entry { text, comments, old_gap: None }
     }
 
+    fn first_rules_differ(&self) -> bool {
+        self.file.format.style().first_operator.is_some()
+    }
+
     fn has_end_marker(&self, head: Nonterminal) -> bool {
         self.file.format.style().end_marker == Some(self.after.symbols.name(head))
     }
 
     fn own_layout(&self, rule: &RuleText<'a>) -> Layout<'a> {
-        Layout::of(rule, self.line_end, self.file.format.style().is_bar_less)
+        Layout::of(rule, self.line_end, self.file.format.style())
     }
 
     /// A rule of one alternative parts several as its repetitions do, or else as the nearest rule does.
@@ -280,7 +284,7 @@ impl<'a> Writer<'a> {
             return layout;
         }
         let repeats_heads = self.models.is_empty() && definitions.cells().len() > definitions.len();
-        if repeats_heads || definitions[head].len() > 1 {
+        if (repeats_heads || definitions[head].len() > 1) && !self.first_rules_differ() {
             return layout.separated_like(None);
         }
         let nearest = self

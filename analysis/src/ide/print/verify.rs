@@ -7,7 +7,7 @@ use super::directives::keep_start;
 use crate::code::Code;
 use crate::edit::{TextEdit, tidied};
 use crate::formats::{NewDirective, Pin};
-use crate::grammar::{Alternative, ElementKind, RuleSet, Symbol};
+use crate::grammar::{Alternative, Element, ElementKind, Repeat, RuleSet, Symbol};
 use crate::ide::file::GrammarFile;
 use crate::limits;
 use crate::syntax::TokenKind;
@@ -75,7 +75,7 @@ pub fn checked(
 }
 
 pub fn errors(file: &GrammarFile) -> usize {
-    file.tree.items.iter().filter(|item| item.has_errors()).count()
+    file.tree.error_count()
         + file.source.notes.iter().filter(|note| note.code != Code::Notation).count()
 }
 
@@ -103,6 +103,22 @@ fn same_rules(intended: &RuleSet, read: &RuleSet) -> bool {
         })
 }
 
+/// Without the parentheses that hold no choice, so that ABNF's `"ab"` equals `"a" "b"`.
+fn flattened(elements: &[Element]) -> Vec<&Element> {
+    let mut flat = Vec::with_capacity(elements.len());
+    for element in elements {
+        match &element.kind {
+            ElementKind::Group(Repeat::Once, group)
+                if group.len() == 1 && group[0].prec.is_none() =>
+            {
+                flat.extend(flattened(&group[0].elements))
+            }
+            _ => flat.push(element),
+        }
+    }
+    flat
+}
+
 struct Comparison<'a> {
     intended: &'a RuleSet,
     read: &'a RuleSet,
@@ -118,9 +134,10 @@ impl Comparison<'_> {
             (Some(a), Some(b)) => self.symbols(a.into(), b.into()),
             (a, b) => a == b,
         };
+        let (a, b) = (flattened(&a.elements), flattened(&b.elements));
         same_prec
-            && a.elements.len() == b.elements.len()
-            && a.elements.iter().zip(&b.elements).all(|(a, b)| match (&a.kind, &b.kind) {
+            && a.len() == b.len()
+            && a.iter().zip(&b).all(|(a, b)| match (&a.kind, &b.kind) {
                 (ElementKind::Symbol(a), ElementKind::Symbol(b)) => self.symbols(*a, *b),
                 (ElementKind::Group(how, a), ElementKind::Group(also, b)) => {
                     how == also && self.choices(a, b)

@@ -62,7 +62,7 @@ pub fn try_input(
         let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
         return Ok(trial.with_note(note));
     }
-    let tokens = match lexer(symbols) {
+    let tokens = match lexer(file, symbols) {
         Ok(lexer) => lexer.split(input, stop)?,
         Err(note) => return Ok(trial.with_note(note)),
     };
@@ -82,7 +82,7 @@ pub fn samples(
 ) -> Result<Option<Samples>, Stopped> {
     let Some(facts) = file.facts() else { return Ok(None) };
     let symbols = &facts.rules.symbols;
-    let Ok(lexer) = lexer(symbols) else { return Ok(None) };
+    let Ok(lexer) = lexer(file, symbols) else { return Ok(None) };
     let rule = offset.and_then(|offset| file.rule_at(TextRange::empty(offset)));
     let rule = rule.unwrap_or(facts.rules.start);
     let naming = file.format.naming();
@@ -93,8 +93,8 @@ pub fn samples(
     Ok(Some(Samples { rule: symbols.name(rule).to_owned(), sentences }))
 }
 
-fn lexer(symbols: &Symbols) -> Result<Lexer<'_>, String> {
-    Lexer::new(symbols).map_err(|(terminal, error)| {
+fn lexer<'a>(file: &GrammarFile, symbols: &'a Symbols) -> Result<Lexer<'a>, String> {
+    Lexer::new(symbols, file.format.has_scanner()).map_err(|(terminal, error)| {
         // The lines before the last draw the pattern.
         let error = error.to_string();
         let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");

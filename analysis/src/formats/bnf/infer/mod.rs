@@ -1,60 +1,48 @@
 //! Inference: from the evidence and the pins to a notation, and a note for each doubt.
 
 mod ebnf;
-mod foreign;
 mod notes;
 mod punctuation;
+mod reading;
 mod review;
 mod spacing;
 mod survey;
 mod suspects;
 mod tally;
-mod tools;
+mod trials;
 mod votes;
 mod words;
 
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-pub use foreign::Declined;
-pub use notes::{Doubt, doubt_title};
-pub use review::review;
+pub use reading::{Previous, Source};
 pub use survey::Survey;
+pub use trials::best_reading;
 
 use super::marks::{Angles, EMPTY_WORDS, Emptiness, WEAK_OPERATORS};
 use super::notation::Notation;
 use super::pins::{Pins, terminator_word};
 use crate::edit::TextEdit;
-use notes::Answer;
+use notes::{Answer, Doubt};
 use survey::Observations;
 use tally::{Sign, Tally, Use};
 
-pub fn infer(
-    text: &str,
-    observations: &Observations,
-    pins: &Pins,
-) -> Result<(Notation, Vec<Doubt>), Declined> {
-    let (notation, mut doubts) = choose(text, observations, pins)?;
+fn infer(text: &str, observations: &Observations, pins: &Pins) -> (Notation, Vec<Doubt>) {
+    let (notation, mut doubts) = choose(text, observations, pins);
     for reading in doubts.iter_mut().flat_map(|doubt| &mut doubt.answers) {
-        if let Answer::PinnedEdit(_, edits, words) = reading {
+        if let Answer::PinnedEdit(_, edits, words) = reading
+            && words.is_empty()
+        {
             *words = spacing::words_to_keep(&notation, &TextEdit::apply(text, edits), pins);
         }
     }
-    Ok((notation, doubts))
+    (notation, doubts)
 }
 
-fn choose(
-    text: &str,
-    observations: &Observations,
-    pins: &Pins,
-) -> Result<(Notation, Vec<Doubt>), Declined> {
+fn choose(text: &str, observations: &Observations, pins: &Pins) -> (Notation, Vec<Doubt>) {
     let weak_operator = pins.weak_operator.unwrap_or_else(|| weak_operator(observations));
     let tally = observations.tally(weak_operator);
-    foreign::refuse(
-        observations,
-        &tally,
-        observations.rules(weak_operator).map(|rules| rules.lines).sum(),
-    )?;
     let first = observations
         .rules(weak_operator)
         .filter(|rules| rules.first_head.is_some())
@@ -64,6 +52,10 @@ fn choose(
     let notation = Notation {
         weak_operator,
         no_trailing_comments: pins.trailing_comments == Some(false),
+        lexical: pins.lexical(),
+        second_operator: pins.second_operator.flatten().filter(|&it| Some(it) != weak_operator),
+        bare_terminals: pins.bare_terminals == Some(true),
+        no_prose: pins.prose == Some(false),
         ..Notation::default()
     };
     let mut inference = Inference { text, tally, pins, notation, doubts: Vec::new() };
@@ -76,7 +68,7 @@ fn choose(
     let spaced = inference.juxtaposition();
     inference.empty_words(spaced.as_ref(), &observations.declared);
     inference.suspects();
-    Ok((inference.notation, inference.doubts))
+    (inference.notation, inference.doubts)
 }
 
 /// The most used one, unless arrows are at least half as common: `Note: …` is no rule among arrows.
@@ -137,7 +129,9 @@ impl Inference<'_> {
             let is_lone_statement = rules == 1 && self.has(Sign::BarePunctuation);
             !is_quoted && (ended < rules || self.has(inner) || is_lone_statement)
         } else {
-            2 * ended > rules || (2 * ended == rules && ended > 0 && !self.has(inner))
+            // It is odd for the mark to be a language's only punctuation.
+            let is_common = 2 * ended == rules || !self.has(Sign::TerminalsOrComma);
+            2 * ended > rules || (is_common && ended > 0 && !self.has(inner))
         };
         if is_doubtful {
             let title = format!("Read a final `{mark}` as the end of the rule");
@@ -207,13 +201,15 @@ impl Inference<'_> {
                 && match emptiness {
                     Emptiness::Always | Emptiness::WhereAlone => true,
                     Emptiness::IfOnlyAlone => !symbol.any(),
+                    // Among single capitals, `E` is one more.
+                    Emptiness::Doubtful if word == "E" && self.has(Sign::ShortHead) => false,
                     Emptiness::Doubtful => is_doubtful && alone.count > symbol.count,
                     Emptiness::LookAlike => is_doubtful,
                 };
-            if self.pins.empty[index].unwrap_or(inferred) {
+            if self.pins.empty.get(&index).copied().unwrap_or(inferred) {
                 self.notation.empty_words.push(word);
             }
-            if is_doubtful && self.pins.empty[index].is_none() {
+            if is_doubtful && !self.pins.empty.contains_key(&index) {
                 let title = format!("Read a lone `{word}` as the empty string");
                 let yes = Answer::pin(title, format!("empty={word}"));
                 let no =

@@ -4,7 +4,7 @@ use text_size::TextRange;
 
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
-use crate::syntax::{ItemKind, Note, SyntaxTree, TokenKind};
+use crate::syntax::{Note, SyntaxTree};
 
 pub struct Doubt {
     pub range: TextRange,
@@ -49,22 +49,4 @@ impl Doubt {
         });
         Note { fixes: fixes.collect(), ..Note::new(Code::Notation, self.range, self.message) }
     }
-}
-
-/// A plain title may be a first rule that lacks its operator.
-pub fn doubt_title(tree: &SyntaxTree) -> Option<Doubt> {
-    let before_rules = tree.items.iter().take_while(|item| item.rule().is_none());
-    let tokens =
-        before_rules.filter(|item| item.kind == ItemKind::Other).flat_map(|item| item.tokens());
-    let skipped: Vec<TextRange> =
-        tokens.filter(|(kind, _)| *kind == TokenKind::Skipped).map(|(_, range)| range).collect();
-    let is_markdown = skipped.iter().any(|&range| tree.text[range].starts_with(['`', '~']));
-    let is_decorated = |title: &str| title.starts_with(['<', '*', '-', '=', '_', '─']);
-    let range = *skipped.iter().find(|&&range| !is_markdown && !is_decorated(&tree.text[range]))?;
-    let comments = skipped.iter().map(|range| TextEdit::insert(range.start(), "# ")).collect();
-    Some(Doubt {
-        range,
-        message: "this line is no rule, so it is skipped as a title".into(),
-        answers: vec![Answer::Edit("Make the title a comment".into(), comments)],
-    })
 }

@@ -10,13 +10,14 @@ use super::notes::{Answer, Doubt};
 use super::survey::Observations;
 use super::tally::Sign;
 use crate::edit::TextEdit;
+use crate::formats::bnf::marks::Angles;
 use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::pins::Pins;
-use crate::formats::bnf::spelling::{is_line_end, is_space};
-use crate::syntax::{DirectiveKind, Element, ElementKind, Form, Name, Placed, SyntaxTree};
+use crate::syntax::{DirectiveKind, Form, SyntaxTree};
+use crate::text::{is_line_end, is_space};
 
-/// So many bare words that name a rule get a note at a time.
-const MOST_KEYWORDS: usize = 8;
+/// So many doubts of one kind get a note at a time.
+const MOST_OF_A_KIND: usize = 8;
 
 type Names<'a> = FxHashSet<&'a str>;
 
@@ -34,8 +35,8 @@ pub fn review(
         tree.items.iter().filter_map(|item| Some(item.rule()?.head.text.as_str())).collect()
     });
     let mut found = Vec::new();
-    if tally[Sign::AngledHead].count == rules {
-        found.extend(keywords(tree, &heads));
+    if tally[Sign::AngledHead].count == rules && pins.bare_terminals.is_none() {
+        found.extend(keywords(tree));
     }
     if tally[Sign::HyphenatedWord].any() && pins.juxtaposed != Some(false) {
         found.extend(joined_heads(tree, &heads, notation));
@@ -50,32 +51,25 @@ pub fn review(
     if tally[Sign::BracketedWord].any() && notation.ebnf.is_some() && pins.style.is_none() {
         found.extend(class(tree, &heads));
     }
+    if tally[Sign::Prose].any() && pins.prose.is_none() {
+        found.extend(prose(tree, &heads, notation));
+    }
+    if tally[Sign::DoubledBar].any() && !notation.bar_less {
+        found.push(doubled_bar(tree, tally[Sign::DoubledBar].first));
+    }
     found.retain(|new| doubts.iter().all(|old| old.range.start() != new.range.start()));
     doubts.extend(found);
 }
 
-/// All elements in the order of the text, those within groups too.
-fn elements(tree: &SyntaxTree) -> impl Iterator<Item = (&Element, TextRange)> {
-    let mut items = tree.items.iter().filter_map(|item| Some((item, item.rule()?)));
-    let mut stack: Vec<(&Placed, &Element)> = Vec::new();
-    std::iter::from_fn(move || {
-        while stack.is_empty() {
-            let (item, rule) = items.next()?;
-            stack.extend(
-                rule.alternatives.iter().flat_map(|it| &it.elements).rev().map(|it| (item, it)),
-            );
-        }
-        let (item, element) = stack.pop()?;
-        stack.extend(element.children().rev().map(|it| (item, it)));
-        Some((element, item.range(element.span)))
-    })
+fn bare_names(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
+    let bare = tree.names_in_bodies().filter(|(name, _)| name.form == Form::Bare);
+    bare.map(|(name, range)| (name.text.as_str(), range))
 }
 
-fn bare_names(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
-    elements(tree).filter_map(|(element, range)| match &element.kind {
-        ElementKind::Symbol(Name { text, form: Form::Bare, .. }) => Some((text.as_str(), range)),
-        _ => None,
-    })
+/// The uses of rules that have no angle brackets.
+pub fn bare_heads(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
+    let heads: Names = tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect();
+    bare_names(tree).filter(move |(name, _)| heads.contains(name))
 }
 
 /// Replaces each bare mention of `name`.
@@ -89,9 +83,9 @@ fn quote(tree: &SyntaxTree, name: &str) -> Answer {
 }
 
 /// The second word of `<if> ::= if b then <s>`.
-fn keywords(tree: &SyntaxTree, heads: &Names) -> Vec<Doubt> {
-    let words = bare_names(tree).filter(|(name, _)| heads.contains(name)).unique_by(|it| it.0);
-    let doubts = words.take(MOST_KEYWORDS).map(|(name, range)| Doubt {
+fn keywords(tree: &SyntaxTree) -> Vec<Doubt> {
+    let words = bare_heads(tree).unique_by(|it| it.0);
+    let doubts = words.take(MOST_OF_A_KIND).map(|(name, range)| Doubt {
         range,
         message: format!("`{name}` is read as the rule `<{name}>`, not as a terminal"),
         answers: vec![
@@ -174,7 +168,7 @@ fn equation_numbers(tree: &SyntaxTree) -> Option<Doubt> {
 
 /// `[01]` or `[abc]+`: an option is seldom a number, and there is no point in repeating one.
 fn class(tree: &SyntaxTree, heads: &Names) -> Option<Doubt> {
-    let (range, word) = elements(tree).find_map(|(_, range)| {
+    let (range, word) = tree.elements().find_map(|(_, range)| {
         let rest = tree.text[range].strip_prefix('[')?;
         let (word, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric())?);
         let is_class = rest.strip_prefix(']')?.starts_with(['+', '*'])
@@ -195,4 +189,39 @@ fn class(tree: &SyntaxTree, heads: &Names) -> Option<Doubt> {
             replace("Write it as a choice of characters", format!("({choice})")),
         ],
     })
+}
+
+/// Descriptions that could be symbols, or names whose rules are missing.
+fn prose(tree: &SyntaxTree, heads: &Names, notation: &Notation) -> Vec<Doubt> {
+    let described = tree.names_in_bodies().filter(|(name, _)| match name.form {
+        Form::Described => notation.angles != Angles::Tight && !heads.contains(&*name.text),
+        Form::Class => name.characters.is_none() && !name.text.starts_with(['?', '[', '"', '\'']),
+        _ => false,
+    });
+    let doubts = described.take(MOST_OF_A_KIND).map(|(_, range)| Doubt {
+        range,
+        message: "these words are read as the description of one terminal".into(),
+        answers: vec![
+            Answer::pin("Keep descriptions as terminals", "prose"),
+            Answer::pin("Read no words as descriptions", "no-prose"),
+        ],
+    });
+    doubts.collect()
+}
+
+/// The first bar of `"+" | | "-"`.
+fn doubled_bar(tree: &SyntaxTree, range: TextRange) -> Doubt {
+    let before = tree.text[..range.start().into()].trim_end_matches(is_space);
+    let spaces = TextRange::new(TextSize::of(before), range.end());
+    Doubt {
+        range,
+        message: "an empty alternative is read between these two bars".into(),
+        answers: vec![
+            Answer::Edit(
+                "Write the empty alternative".into(),
+                vec![TextEdit::insert(range.end(), " ε")],
+            ),
+            Answer::Edit("Remove one bar".into(), vec![TextEdit::replace(spaces, "")]),
+        ],
+    }
 }

@@ -37,7 +37,11 @@ impl Inference<'_> {
         }
         let spaced = TextEdit::apply(self.text, &spaces(&juxtaposition, &split));
         self.notation.juxtaposition = Some(juxtaposition);
-        Some(Survey::new(&spaced, None).observations().tally(self.notation.weak_operator))
+        Some(
+            Survey::new(&spaced, self.notation.lexical, None)
+                .observations()
+                .tally(self.notation.weak_operator),
+        )
     }
 
     fn doubt_whole(&mut self, juxtaposition: &Juxtaposition, word: &Word) {
@@ -70,10 +74,24 @@ impl Inference<'_> {
             more.sort_by_key(|word| word.range.start());
             answers.push(insert(title, &more));
         }
+        answers.extend(apart_from_heads(juxtaposition, split));
         answers.push(Answer::pin("Keep splitting words", "juxtaposed"));
         answers.push(Answer::pin("Read each word as one symbol", "whole-words"));
         self.doubt(split[0].range, message, answers);
     }
+}
+
+/// `int Q` for `intQ`, if some word has so long a run of letters.
+fn apart_from_heads(juxtaposition: &Juxtaposition, words: &[&Word]) -> Option<Answer> {
+    let spaced = |word: &Word| juxtaposition.runs(word.text).join(" ");
+    let has_keyword = |spaced: &String| {
+        spaced.split(' ').any(|run| run.chars().filter(|c| c.is_lowercase()).count() > 1)
+    };
+    let example =
+        words.iter().map(|word| spaced(word)).filter(|it| it.contains(' ')).find(has_keyword)?;
+    let edits = words.iter().map(|word| TextEdit::replace(word.range, spaced(word))).collect();
+    let title = format!("Insert spaces only around the names of rules, as in `{example}`");
+    Some(Answer::PinnedEdit(title, edits, vec!["whole-words".to_owned()]))
 }
 
 fn spaces(juxtaposition: &Juxtaposition, words: &[&Word]) -> Vec<TextEdit> {
@@ -83,9 +101,8 @@ fn spaces(juxtaposition: &Juxtaposition, words: &[&Word]) -> Vec<TextEdit> {
 
 /// The words that make `spaced` read as `notation` does. There are none if it does so anyway.
 pub fn words_to_keep(notation: &Notation, spaced: &str, pins: &Pins) -> Vec<String> {
-    let Ok((after, _)) = choose(spaced, &Survey::new(spaced, None).observations(), pins) else {
-        return Vec::new();
-    };
+    let (after, _) =
+        choose(spaced, &Survey::new(spaced, notation.lexical, None).observations(), pins);
     let newly_empty = after.empty_words.iter().filter(|word| !notation.empty_words.contains(word));
     let mut words = Notation { juxtaposition: None, ..notation.clone() }.words();
     words.extend(newly_empty.map(|word| format!("symbol={word}")));

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 use text_size::TextSize;
 
-use super::tally::{Tally, Votes};
-use super::tools::{self, MARKS};
+use super::tally::{Sign, Tally};
 use crate::formats::bnf::frame::{Frame, Shape};
 use crate::formats::bnf::framer::Framer;
 use crate::formats::bnf::lexer::Kind;
 use crate::formats::bnf::marks::{WEAK_OPERATORS, empty_word};
+use crate::formats::bnf::notation::Lexical;
 use crate::formats::bnf::spelling::name_text;
 use crate::syntax::Change;
 
@@ -19,7 +19,6 @@ use crate::syntax::Change;
 pub struct Rules {
     pub tally: Tally,
     pub first_head: Option<SmolStr>,
-    pub lines: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -27,14 +26,7 @@ pub struct Observations {
     pub arrows: Rules,
     /// In the order of [`WEAK_OPERATORS`].
     pub weak: [Rules; WEAK_OPERATORS.len()],
-    /// Lines that belong to no rule or directive.
-    pub strays: Votes,
-    /// How many of them come before the first rule with an arrow.
-    pub titles: u32,
-    pub fences: u32,
-    pub marks: [Votes; MARKS],
-    /// The words of all `%notation` lines.
-    pub words: Vec<SmolStr>,
+    words: Vec<SmolStr>,
     /// The words for empty that a directive names as symbols, by their places.
     pub declared: Vec<usize>,
     /// The name after the first `%start`.
@@ -47,6 +39,7 @@ const BLOCK: usize = 8 << 10;
 /// The evidence of a text in blocks of whole items, kept so that an edit costs only its own block.
 #[derive(Clone, Debug, Default)]
 pub struct Survey {
+    pub lexical: Lexical,
     blocks: Vec<(usize, Arc<Block>)>,
 }
 
@@ -59,7 +52,8 @@ struct Block {
 }
 
 impl Survey {
-    pub fn new(text: &str, previous: Option<(&str, &Self)>) -> Self {
+    /// `previous` must have the same `lexical`.
+    pub fn new(text: &str, lexical: Lexical, previous: Option<(&str, &Self)>) -> Self {
         let untouched = previous.into_iter().flat_map(|(old, survey)| {
             let change = Change::between(old, text);
             survey.blocks.iter().filter_map(move |(start, block)| {
@@ -69,7 +63,7 @@ impl Survey {
         let mut untouched = untouched.peekable();
         // A short text has several blocks too, so that it takes the same paths as a long one.
         let size = BLOCK.min(text.len() / 4 + 1);
-        let framer = Framer::surveying();
+        let framer = Framer::surveying(lexical);
         let (mut blocks, mut offset) = (Vec::new(), 0);
         while offset < text.len() {
             while untouched.next_if(|(start, _)| *start < offset).is_some() {}
@@ -86,7 +80,12 @@ impl Survey {
             blocks.push((offset, block));
             offset += len;
         }
-        Self { blocks }
+        Self { lexical, blocks }
+    }
+
+    /// The words of all `%notation` lines.
+    pub fn words(&self) -> Vec<SmolStr> {
+        self.blocks.iter().flat_map(|(_, block)| &block.observations.words).cloned().collect()
     }
 
     pub fn observations(&self) -> Observations {
@@ -116,10 +115,9 @@ impl Block {
 
 impl Rules {
     fn add(&mut self, later: &Self, offset: TextSize) {
-        if later.lines > 0 {
+        if later.tally[Sign::Rule].any() {
             self.tally.add(&later.tally, offset);
             self.first_head = self.first_head.take().or_else(|| later.first_head.clone());
-            self.lines += later.lines;
         }
     }
 }
@@ -138,23 +136,13 @@ impl Observations {
     }
 
     fn add(&mut self, later: &Self, offset: TextSize) {
-        if self.arrows.lines == 0 {
-            self.titles += later.titles;
-        }
         self.arrows.add(&later.arrows, offset);
         self.weak.iter_mut().zip(&later.weak).for_each(|(rules, later)| rules.add(later, offset));
-        self.strays.add(later.strays, offset);
-        self.fences += later.fences;
-        self.marks.iter_mut().zip(later.marks).for_each(|(votes, later)| votes.add(later, offset));
-        self.words.extend_from_slice(&later.words);
         self.declared.extend_from_slice(&later.declared);
         self.start = self.start.take().or_else(|| later.start.clone());
     }
 
     fn add_frame(&mut self, frame: &Frame, offset: TextSize) {
-        if let Some((mark, lexeme)) = tools::mark(frame) {
-            self.marks[mark as usize].add(Votes::one(lexeme.span().0), offset);
-        }
         let mut lexemes = frame.significant();
         match (frame.shape, lexemes.next()) {
             (Shape::Rule(header), _) => {
@@ -162,7 +150,6 @@ impl Observations {
                 let rules = weak.map_or(&mut self.arrows, |index| &mut self.weak[index]);
                 rules.tally.add_rule(frame, header, offset);
                 rules.first_head.get_or_insert_with(|| name_text(header.head.text));
-                rules.lines += 1 + lexemes.filter(|lexeme| lexeme.starts_line).count() as u32;
             }
             (Shape::Directive, Some(keyword)) if keyword.text == "%notation" => {
                 self.words.extend(
@@ -177,11 +164,6 @@ impl Observations {
             (Shape::Directive, Some(keyword)) if keyword.text == "%token" => {
                 self.declared.extend(lexemes.filter_map(|it| empty_word(it.text)));
             }
-            (Shape::Stray, Some(first)) => {
-                self.strays.add(Votes::one(first.span().0), offset);
-                self.titles += u32::from(self.arrows.lines == 0);
-            }
-            (Shape::Fence, _) => self.fences += 1,
             _ => {}
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! They decide nothing. The first of each kind gets a note, so that it is not misread in silence.
 
+use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use super::Inference;
@@ -12,8 +13,10 @@ use crate::edit::TextEdit;
 use crate::formats::bnf::juxtaposition::is_short_head;
 use crate::formats::bnf::lexer::{Kind, Lexeme};
 use crate::formats::bnf::marks::{ARROWS, empty_word};
+use crate::formats::bnf::ranges::is_ellipsis;
 use crate::formats::bnf::roles::postfix;
 use crate::formats::style::GroupStyle;
+use crate::text::is_space;
 
 impl RuleVotes<'_> {
     pub(super) fn suspects(&mut self, lexemes: &[Lexeme]) {
@@ -24,6 +27,14 @@ impl RuleVotes<'_> {
             if lexeme.kind == Kind::Word && lexeme.text.contains('-') {
                 self.vote(Sign::HyphenatedWord, lexeme);
             }
+        }
+        let solid = lexemes.iter().filter(|it| !matches!(it.kind, Kind::Space | Kind::Newline));
+        // A comment between the bars says that the alternative is meant to be empty.
+        let mut triples = solid.tuple_windows();
+        if let Some((_, bar, _)) = triples.find(|(a, b, c)| {
+            a.kind != Kind::Operator && (b.kind, c.kind) == (Kind::Bar, Kind::Bar)
+        }) {
+            self.vote(Sign::DoubledBar, bar);
         }
         let after_operator =
             |it: &&Lexeme| !it.starts_line && it.start > self.header.operator.start;
@@ -42,6 +53,9 @@ impl RuleVotes<'_> {
         let is_infix = before.is_some_and(Kind::ends_operand)
             && next.is_some_and(|next| next.kind.starts_operand());
         Some(match lexeme.kind {
+            Kind::Punctuation if is_ellipsis(text) && self.is_listed(index) => Sign::Ellipsis,
+            Kind::Class if !text.starts_with(['[', '"', '\'']) => Sign::Prose,
+            Kind::Angled if text.contains(is_space) => Sign::Prose,
             Kind::Punctuation if text.starts_with("$$") => Sign::Action,
             Kind::Punctuation
                 if text == self.header.operator.text
@@ -103,6 +117,14 @@ impl RuleVotes<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether it is a whole alternative after another.
+    fn is_listed(&self, index: usize) -> bool {
+        index > 1
+            && self.starts_alternative(index)
+            && self.ends_alternative(index)
+            && self.body[index - 2].kind != Kind::Punctuation
     }
 
     /// The arrows of `P = { S -> a, S -> b }`.
@@ -169,6 +191,7 @@ impl Inference<'_> {
         use Sign::*;
         let signs = [
             Action,
+            Ellipsis,
             InnerOperator,
             Separator,
             DashedRemark,
@@ -194,12 +217,6 @@ impl Inference<'_> {
         }
     }
 
-    /// Whether quotes are usual, the rules aside whose `;` may start a comment.
-    fn quotes_terminals(&self) -> bool {
-        let quoted = self.count(Sign::QuotedWord) + self.count(Sign::QuotedPunctuation);
-        quoted + self.count(Sign::SemicolonRemark) > self.count(Sign::BarePunctuation)
-    }
-
     fn suspicion(&self, sign: Sign, range: TextRange) -> Option<Suspicion> {
         let (text, notation, pins) = (&self.text[range], &self.notation, self.pins);
         let replace = |title: &str, new: String| {
@@ -213,17 +230,24 @@ impl Inference<'_> {
                 "a terminal: actions are skipped only in Yacc, where a `%%` line comes before the rules",
                 Vec::new(),
             ),
-            Sign::LatexCommand => {
+            Sign::Ellipsis => {
+                ("a terminal: write out the alternatives that it stands for", vec![quote()])
+            }
+            Sign::LatexCommand if pins.latex.is_none() => {
                 ("a terminal, not as the start of a LaTeX command", vec![quote()])
             }
-            Sign::SemicolonRemark if !self.quotes_terminals() => return None,
+            Sign::SemicolonRemark
+                if !self.tally.quotes_terminals() || pins.semicolon_comments.is_some() =>
+            {
+                return None;
+            }
             Sign::DashedRemark | Sign::SemicolonRemark => (
                 "a terminal, not as the start of a comment",
                 vec![quote(), replace("Start a comment here", "//".into())],
             ),
             Sign::BracketedEmpty => {
                 let word = empty_word("empty")?;
-                if pins.empty[word].is_some() || self.tally.uses(word, Use::Head).any() {
+                if pins.empty.contains_key(&word) || self.tally.uses(word, Use::Head).any() {
                     return None;
                 }
                 let len = self.text[range.start().into()..].find(')')? + 1;
@@ -240,7 +264,10 @@ impl Inference<'_> {
                 ("a terminal here: a rule starts on a line of its own", vec![quote()])
             }
             Sign::Separator
-                if !self.has(Sign::Bars) && !notation.bar_less && pins.bar_less.is_none() =>
+                if !self.has(Sign::Bars)
+                    && !notation.bar_less
+                    && pins.bar_less.is_none()
+                    && pins.slash_bars.is_none() =>
             {
                 (
                     "a terminal: only `|` parts alternatives",

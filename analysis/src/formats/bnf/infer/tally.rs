@@ -100,7 +100,7 @@ pub enum Sign {
     CommentOfSymbols,
     /// `a -- some words`
     DashedRemark,
-    /// `a \mid b`
+    /// `a \times b`
     LatexCommand,
     /// `aSb`
     Juxtaposed,
@@ -114,6 +114,12 @@ pub enum Sign {
     FinalComma,
     /// `a b (1)`
     EquationNumber,
+    /// `any letter`, with or without angle brackets
+    Prose,
+    /// `a | | b`
+    DoubledBar,
+    /// `a | b | ...`, where no range can be made of it
+    Ellipsis,
     /// `ε` or another spelling that leaves no doubt.
     Empty,
 }
@@ -179,6 +185,12 @@ pub fn use_index(word: usize, how: Use) -> usize {
 }
 
 impl Tally {
+    /// Whether quotes are usual, the rules aside whose `;` may start a comment.
+    pub fn quotes_terminals(&self) -> bool {
+        let quoted = self[Sign::QuotedWord].count + self[Sign::QuotedPunctuation].count;
+        quoted + self[Sign::SemicolonRemark].count > self[Sign::BarePunctuation].count
+    }
+
     pub fn uses(&self, word: usize, how: Use) -> Votes {
         self.0[use_index(word, how)]
     }

@@ -10,13 +10,15 @@ use crate::formats::bnf::frame::{Frame, Header};
 use crate::formats::bnf::juxtaposition::is_short_head;
 use crate::formats::bnf::lexer::{Kind, Lexeme};
 use crate::formats::bnf::marks::{EMPTY_WORDS, Emptiness, empty_word};
-
-use crate::formats::bnf::spelling::{is_space, literal_text, name_text};
+use crate::formats::bnf::notation::Notation;
+use crate::formats::bnf::roles::is_count;
+use crate::formats::bnf::spelling::{literal_text, name_text};
+use crate::text::is_space;
 
 impl Tally {
     /// Counts the votes of the rule at `offset`.
     pub fn add_rule(&mut self, frame: &Frame, header: Header, offset: TextSize) {
-        let mut body = frame.body();
+        let mut body = frame.body(&Notation::default());
         let terminator = body.pop_if(|last| last.kind == Kind::Terminator);
         let mut votes =
             RuleVotes { tally: self, cast: [false; PLACES], offset, header, body: &body };
@@ -113,7 +115,10 @@ impl RuleVotes<'_> {
             }
         } else if head.text.contains(is_space) {
             self.vote(Sign::SpacedHead, &head);
-        } else if is_short_head(head.text) {
+        } else if is_short_head(head.text)
+            || matches!(self.body, [only] if is_short_head(only.text))
+        {
+            // `Start -> S` is no sign of long names.
             self.vote(Sign::ShortHead, &head);
         }
         let name = name_text(head.text);
@@ -177,7 +182,7 @@ impl RuleVotes<'_> {
         let follows_operand = self.before(index).is_some_and(|before| {
             before.kind.ends_operand() && (before.kind, lexeme.kind) != (Kind::Word, Kind::Word)
         });
-        if follows_operand && lexeme.kind.starts_operand() {
+        if follows_operand && lexeme.kind.starts_operand() && !is_count(self.body, index) {
             self.vote(Sign::NoComma, lexeme);
         }
         let sign = match lexeme.kind {
@@ -208,7 +213,12 @@ impl RuleVotes<'_> {
         let (starts, ends) = (self.starts_alternative(index), self.ends_alternative(index));
         let is_alone = (starts && (ends || in_parentheses(self.body.get(index + 1), ")")))
             || (ends && in_parentheses(self.before(index), "("));
-        let how = if is_alone && !(emptiness == Emptiness::Doubtful && self.is_in_list(index)) {
+        // The `E` of `S -> E` only lacks its rule yet.
+        let is_unit = lexeme.text == "E" && self.body.len() == 1;
+        let how = if is_alone
+            && !is_unit
+            && !(emptiness == Emptiness::Doubtful && self.is_in_list(index))
+        {
             Use::Alone
         } else {
             Use::Symbol
@@ -231,7 +241,10 @@ impl RuleVotes<'_> {
             |at| {
                 let other = &self.body[at];
                 let is_alike = match lexeme.kind {
-                    Kind::Word => lexeme.text == "e" && matches!(other.text, "d" | "f" | "E"),
+                    Kind::Word => matches!(
+                        (lexeme.text, other.text),
+                        ("e", "d" | "f" | "E") | ("E", "D" | "F" | "e")
+                    ),
                     kind => other.kind == kind,
                 };
                 is_alike && self.starts_alternative(at) && self.ends_alternative(at)

@@ -23,10 +23,14 @@ pub fn learn<'a>(text: &'a str, notation: &Notation) -> (Juxtaposition, Vec<Word
         match frame.shape {
             Shape::Rule(header) => {
                 heads.push(name_text(header.head.text));
-                let body = frame.body();
+                let body = frame.body(notation);
                 for (index, word) in body.iter().enumerate() {
                     let is_prec = index > 0 && body[index - 1].text == "%prec";
-                    if word.kind == Kind::Word && is_long(word.text) && !is_prec {
+                    if word.kind == Kind::Word
+                        && is_long(word.text)
+                        && !is_prec
+                        && !word.text.starts_with('\\')
+                    {
                         let range = word.span().0 + TextSize::new(offset as u32);
                         let looks_juxtaposed = looks_juxtaposed(header.head.text, &body, index);
                         words.push(Word { text: &text[range], range, looks_juxtaposed });

@@ -40,10 +40,10 @@ n ::= '.' ;
         syntax at «'»: this quote is not closed on its line
         syntax at «{»: this count ends before it starts
         syntax at «%prec»: `%prec` needs a terminal after it
-        syntax at «i - x '+'»: expected a rule, such as `name -> symbols`; indent the line if it continues the rule above
-        syntax at «j k ::= x ;»: a context-free rule has one name before its operator; write a name of several words as `<two words>`
         syntax at «»: the character U+0001 cannot be read
         syntax at «/*»: this comment is never closed
+        syntax at «i - x '+'»: expected a rule, such as `name ::= symbols`; indent the line if it continues the rule above
+        syntax at «j k ::= x ;»: a context-free rule has one name before its operator; write a name of several words as `<two words>`
     "#]].assert_eq(&describe(&read(text)));
 }
 
@@ -80,7 +80,15 @@ fn other_formats_get_one_message_that_names_the_tool() {
         ("Beaver", "%terminals A, B;\n%goal s;\ns = A B;"),
         ("ANTLR", "grammar Expr;\nprog : expr EOF ;"),
         ("PEG", "Sum <- Num '+' Sum / Num"),
-        ("ABNF", "bit = %x30 / %x31"),
+        ("Lark", "start: sum\n?sum: a | sum \"+\" a -> add"),
+        ("LALRPOP", "grammar;\npub Term: i32 = { <n:Num> => n };"),
+        ("Menhir", "%token A\n%%\n%public list:\n  | x = A { [x] }"),
+        ("Lemon", "expr(A) ::= expr(B) PLUS expr(C). { A = B + C; }"),
+        ("gocc", "!space : ' ' ;\nSum : Sum \"+\" n << $0, nil >> ;"),
+        ("GOLD", "\"Start Symbol\" = <S>\n<S> ::= a"),
+        ("Grako", "start = '(' @:expr ')' $ ;"),
+        ("PLCC", "skip WS '\\s+'\n%\n<prog> ::= <exp>"),
+        ("Grammar-Kit", "private a ::= b c {pin=1}"),
         ("no line", "Dear reader,\nthere is no grammar here."),
         ("most lines", &format!("{}Note: one rule", "Words and more words.\n".repeat(9))),
     ];

@@ -1,6 +1,7 @@
 //! Tests of the reader, from text to tree.
 
 mod errors;
+mod loose;
 mod properties;
 pub mod random;
 mod readings;
@@ -15,7 +16,7 @@ pub fn read(text: &str) -> SyntaxTree {
     SyntaxTree::clone(&parsed(text, None).tree)
 }
 
-fn parsed(text: &str, previous: Option<&Parsed>) -> Parsed {
+pub fn parsed(text: &str, previous: Option<&Parsed>) -> Parsed {
     formats::read(text.into(), &Hints::default(), previous)
 }
 
@@ -66,7 +67,7 @@ fn sequence(alternative: &Alternative) -> String {
 }
 
 /// The rules, then each problem and note with the text that it is on.
-fn describe(tree: &SyntaxTree) -> String {
+pub fn describe(tree: &SyntaxTree) -> String {
     let problems = tree.items.iter().flat_map(|item| {
         item.problems
             .iter()

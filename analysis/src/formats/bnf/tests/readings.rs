@@ -7,14 +7,14 @@ use crate::formats::{self, Hints};
 
 /// The text gives these rules, parted by `‖`, and no message.
 #[track_caller]
-fn plain(text: &str, expected: &str) {
+pub(super) fn plain(text: &str, expected: &str) {
     assert_eq!(describe(&read(text)).trim_end().replace('\n', " ‖ "), expected);
 }
 
 /// The text gives these rules and one note, on `place`. Each of its fixes settles the doubt, and
 /// the last gives the `other` rules.
 #[track_caller]
-fn doubtful(text: &str, expected: &str, place: &str, other: &str) {
+pub(super) fn doubtful(text: &str, expected: &str, place: &str, other: &str) {
     let tree = read(text);
     assert_eq!(rules(&tree).join(" ‖ "), expected);
     assert!(!tree.has_errors(), "{}", describe(&tree));
@@ -62,7 +62,7 @@ fn primes_and_quotes() {
         "c → ''' | '\\' | ''' | '\\' | ' ‖ ' | 'x' | 'y'",
     );
     plain("<a  b> ::= ⟨a b⟩ <c>", "a b → a·b c");
-    plain(r#"<s> ::= <100% sure> <any but ">"> <no '>"#, r#"s → 100%·sure any·but·">" no·'"#);
+    plain(r#"<s> ::= <100% sure> <no '>"#, r#"s → 100%·sure no·'"#);
     plain("< a > ::= < a > x | < b >", "a → a x | b");
     plain("नियम -> क्रम", "नियम → क्रम");
 }
@@ -199,7 +199,7 @@ fn heads_with_an_index_and_words_kept_whole() {
         "aA1",
         "S → A1 A₂ ‖ A1 → aA1 | b ‖ A₂ → cA₂1",
     );
-    doubtful("Start -> S\nS -> SaS", "Start → S ‖ S → SaS", "SaS", "Start → S ‖ S → S a S");
+    doubtful("Start -> S b\nS -> SaS", "Start → S b ‖ S → SaS", "SaS", "Start → S b ‖ S → S a S");
     plain(
         "top -> IF E | toEnds\nlast -> Eq\nE -> Expr | NUM | E Eq E",
         "top → IF E | toEnds ‖ last → Eq ‖ E → Expr | NUM | E Eq E",
@@ -219,7 +219,7 @@ fn borrowed_spellings_of_empty() {
     plain(r"E -> \lambda x | \ x | null | nil", r"E → \lambda x | '\' x | null | nil");
     plain("%token EMPTY\ns -> EMPTY", "s → EMPTY");
     for word in ["є", "Є", "Ɛ", "Ԑ", "ℇ", "lambda", "EMPTY"] {
-        doubtful(&format!("S -> E | {word}"), "S → E | ε", word, &format!("S → E | {word}"));
+        doubtful(&format!("S -> X | {word}"), "S → X | ε", word, &format!("S → X | {word}"));
     }
     doubtful("S -> ϶ | ε", "S → ε | ε", "϶", "S → '϶' | ε");
     doubtful("S -> a | (empty)", "S → a | '(' empty ')'", "(", "S → a | ε");
@@ -257,7 +257,7 @@ fn what_surrounds_pasted_rules_gets_a_note() {
         "S → a S ‖ S → c",
     );
     plain("S -> f (1) | g(2)", "S → f '(' 1 ')' | g '(' 2 ')'");
-    doubtful("s ::= \"a\" s ; comment", "s → 'a' s ';' comment", ";", "s → 'a' s");
+    doubtful("s ::= \"a\" s ; comment", "s → 'a' s", ";", "s → 'a' s ';' comment");
     plain("s -> a ; s | b", "s → a ';' s | b");
     assert!(describe(&read("P = { S -> aSb, S -> ε }")).contains("notation at «->»"));
     doubtful("s ::= \"1\" [01]+", "s → '1' ⟦⟦01⟧?⟧+", "[01]", "s → '1' ⟦'0' | '1'⟧+");
@@ -278,8 +278,8 @@ fn other_plausible_meanings_get_a_note() {
     doubtful("S -> a # b", "S → a", "#", "S → a '#' b");
     plain("S -> a # the usual case\n | b // or else", "S → a | b");
     doubtful("a -> b -- some words", "a → b '--' some words", "--", "a → b");
-    doubtful("S -> a \\mid b", "S → a '\\' mid b", "\\", "S → a '\\' mid b");
-    doubtful("A -> a A / b", "A → a A '/' b", "/", "A → a A | b");
+    doubtful("S -> a \\times b", "S → a '\\' times b", "\\", "S → a '\\' times b");
+    doubtful("A -> a / b", "A → a '/' b", "/", "A → a | b");
     doubtful("s -> a b  b -> c", "s → a b b '->' c", "->", "s → a b b '->' c");
     doubtful("s -> a b->c", "s → a b '->' c", "->", "s → a b '->' c");
     doubtful("type -> id<type>", "type → id type", "<type>", "type → id '<' type '>'");

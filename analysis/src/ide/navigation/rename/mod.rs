@@ -9,6 +9,7 @@ mod tests;
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
+use crate::code::Code;
 use crate::edit::TextEdit;
 use crate::grammar::{Occurrence, Symbol};
 use crate::ide::file::GrammarFile;
@@ -59,8 +60,10 @@ fn renamable(file: &GrammarFile, offset: TextSize) -> Result<(Symbol, TextRange)
         let quoted = &file.text()[quoted.range];
         return Err(format!("`{name}` is also written {quoted}, which is text of the language."));
     }
-    let mut tokens = file.tree.tokens();
-    if tokens.any(|(kind, range)| kind == TokenKind::Error && file.text()[range].contains(name)) {
+    let tokens = file.tree.tokens().filter(|(kind, _)| *kind == TokenKind::Error).map(|it| it.1);
+    let lines = file.tree.notes.iter().filter(|note| note.code == Code::Syntax);
+    let lines = lines.filter_map(|note| Some(file.tree.item_at(note.range.start())?.full_range()));
+    if tokens.chain(lines).any(|range| file.text()[range].contains(name)) {
         return Err(format!(
             "Text that cannot be read may mention `{name}`. Mend the syntax error first."
         ));

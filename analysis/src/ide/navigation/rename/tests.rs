@@ -29,11 +29,11 @@ fn quoted_terminals_and_comments_stay() {
 #[test]
 fn angle_brackets_stay_and_allow_spaces() {
     check_ranges("<«a¦ b»> ::= x", |analysis, cursor| analysis.prepare_rename(cursor));
-    check("<¦s> ::= x <s> | y s", "<t>", "<t> ::= x <t> | y t");
+    check("<¦s> ::= x <s> | y s | z", "<t>", "<t> ::= x <t> | y t | z");
     check("⟨¦s⟩ ::= a ⟨s⟩ | b", "t", "⟨t⟩ ::= a ⟨t⟩ | b");
     check("< ¦s > ::= a < s > | b", "t", "< t > ::= a < t > | b");
     check("<¦s> ::= x <s> | y", "a list", "<a list> ::= x <a list> | y");
-    check_refused("<¦s> ::= x <s> | y s", "a list", "another grammar");
+    check_refused("<¦s> ::= x <s> | y s | z", "a list", "another grammar");
 }
 
 #[test]

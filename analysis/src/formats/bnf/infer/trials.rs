@@ -1,0 +1,177 @@
+//! Choices that no single rule gives away. The text is read the other way too, and the reading
+//! with fewer faults wins: syntax errors, and rules that are undefined, unreached, endless or cyclic.
+
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use super::notes::{Answer, Doubt};
+use super::reading::{Reading, Source};
+use super::review::bare_heads;
+use super::tally::{Sign, Tally};
+use crate::code::Code;
+use crate::formats::bnf::latex;
+use crate::formats::bnf::lexer::{is_remark, window};
+use crate::formats::bnf::marks::WEAK_OPERATORS;
+use crate::formats::bnf::notation::Lexical;
+use crate::formats::bnf::pins::{Pins, second_operator_word};
+use crate::formats::bnf::spelling::is_name_char;
+use crate::syntax::{Form, TokenKind};
+
+/// Another reading.
+struct Trial {
+    /// The word of `%notation` that chooses it.
+    word: &'static str,
+    /// It is the likelier one where both have as many faults.
+    wins_ties: bool,
+    /// What to say if it wins.
+    doubt: Option<Doubt>,
+}
+
+/// `pinned` holds words as in `%notation`, which overrides them.
+pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
+    let in_file = source.survey(Lexical::default()).words();
+    let mut best = source
+        .read(Pins::new(pinned.iter().map(String::as_str).chain(in_file.iter().map(|it| &**it))));
+    let mut doubts = Vec::new();
+    for propose in [in_latex, semicolon_comments, second_operator, slash_bars, bare_terminals] {
+        let Some(trial) = propose(&best) else { continue };
+        let allowed = best.faults() + usize::from(trial.wins_ties);
+        if allowed > 0 {
+            let mut pins = best.pins.clone();
+            pins.add(trial.word);
+            let other = source.read(pins);
+            if other.faults() < allowed {
+                best = other;
+                doubts.extend(trial.doubt);
+            }
+        }
+    }
+    best.doubts.extend(doubts);
+    best
+}
+
+impl Trial {
+    /// `titles` are those of the fix that keeps this reading, and of the one that pins `opposite`.
+    fn noted(
+        word: &'static str,
+        opposite: &str,
+        range: TextRange,
+        message: String,
+        titles: [&str; 2],
+    ) -> Self {
+        let answers = vec![Answer::pin(titles[0], word), Answer::pin(titles[1], opposite)];
+        Self { word, wins_ties: false, doubt: Some(Doubt { range, message, answers }) }
+    }
+}
+
+impl Reading {
+    fn tally(&self) -> Tally {
+        self.observations.tally(self.notation.weak_operator)
+    }
+}
+
+/// `S \rightarrow a \mid b`
+fn in_latex(reading: &Reading) -> Option<Trial> {
+    let tree = &reading.tree;
+    let is_mark = |at: usize| {
+        latex::command(&tree.text[at..]).is_some_and(|it| latex::MARKS.contains(&it))
+            && tree.token_at(TextSize::new(at as u32)).is_some_and(|(kind, range)| {
+                kind != TokenKind::Comment && !tree.text[range].starts_with(['"', '\'', '`'])
+            })
+    };
+    let is_latex = reading.pins.latex.is_none()
+        && memchr::memchr_iter(b'\\', tree.text.as_bytes()).any(is_mark);
+    is_latex.then_some(Trial { word: "latex", wins_ties: true, doubt: None })
+}
+
+/// `<flag> ::= "on" ; the default`
+fn semicolon_comments(reading: &Reading) -> Option<Trial> {
+    let (tree, tally) = (&reading.tree, reading.tally());
+    if reading.pins.semicolon_comments.is_some() || !tally[Sign::SemicolonRemark].any() {
+        return None;
+    }
+    let heads: FxHashSet<&str> = tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect();
+    let mut remarks = tree
+        .tokens()
+        .filter(|&(kind, range)| kind == TokenKind::Symbol && &tree.text[range] == ";")
+        .filter_map(|(_, range)| {
+            let line = window(&tree.text[range.start().into()..]);
+            let words = line.split(|c| !is_name_char(c) && c != '-').filter(|it| !it.is_empty());
+            is_remark(line).then(|| {
+                (range, words.clone().count(), words.filter(|it| !heads.contains(it)).count())
+            })
+        });
+    let is_quoted = tally.quotes_terminals();
+    let is_angled = tally[Sign::AngledHead].count == tally[Sign::Rule].count;
+    let is_prose = |(_, words, new): (_, usize, usize)| 2 * new > words;
+    let first = remarks.next().filter(|&it| is_prose(it))?;
+    let (mut longest, mut all_prose) = (first.1, true);
+    remarks.for_each(|it| (longest, all_prose) = (longest.max(it.1), all_prose && is_prose(it)));
+    let message = "`;` is read as the start of a comment, not as a terminal".to_owned();
+    let titles = ["Keep it as a comment", "Read `;` as a terminal"];
+    let trial =
+        Trial::noted("semicolon-comments", "no-semicolon-comments", first.0, message, titles);
+    let is_sure = is_quoted && longest > 1;
+    (all_prose && (is_quoted || (is_angled && first.2 > 2 && longest > 2))).then(|| Trial {
+        wins_ties: true,
+        doubt: trial.doubt.filter(|_| !is_sure),
+        ..trial
+    })
+}
+
+/// `A := c` among rules with `->`
+fn second_operator(reading: &Reading) -> Option<Trial> {
+    let tree = &reading.tree;
+    let mut broken = tree
+        .notes
+        .iter()
+        .filter(|it| it.code == Code::Syntax && reading.pins.second_operator.is_none());
+    let (operator, range) = broken.find_map(|note| {
+        let line = &tree.text[note.range];
+        let at = line.find([':', '=', '⇒'])?;
+        let operator = WEAK_OPERATORS.into_iter().find(|it| line[at..].starts_with(it))?;
+        Some((
+            operator,
+            TextRange::at(note.range.start() + TextSize::new(at as u32), TextSize::of(operator)),
+        ))
+    })?;
+    let message = format!(
+        "`{operator}` is read as starting a rule, though the other rules have another operator"
+    );
+    let titles = ["Keep reading it as a rule", "Read only the usual operator"];
+    Some(Trial::noted(
+        second_operator_word(Some(operator)),
+        second_operator_word(None),
+        range,
+        message,
+        titles,
+    ))
+}
+
+/// `E -> E+T/T`
+fn slash_bars(reading: &Reading) -> Option<Trial> {
+    let tally = reading.tally();
+    let range = tally[Sign::Separator].first;
+    let is_open = reading.pins.slash_bars.is_none() && &reading.tree.text[range] == "/";
+    let message = "`/` is read as parting alternatives, not as a terminal".to_owned();
+    let titles = ["Keep it between alternatives", "Read `/` as a terminal"];
+    (is_open && tally[Sign::Bars].count < tally[Sign::Separator].count)
+        .then(|| Trial::noted("slash-bars", "no-slash-bars", range, message, titles))
+}
+
+/// `<word> ::= word`
+fn bare_terminals(reading: &Reading) -> Option<Trial> {
+    let (tree, tally) = (&reading.tree, reading.tally());
+    if reading.pins.bare_terminals.is_some()
+        || tally[Sign::AngledHead].count != tally[Sign::Rule].count
+    {
+        return None;
+    }
+    let (name, range) = bare_heads(tree).next()?;
+    let angled = tree.names_in_bodies().filter(|(it, _)| it.form == Form::Angled).count();
+    let message = format!("`{name}` is read as a terminal, not as the rule `<{name}>`");
+    let titles =
+        ["Keep words without brackets as terminals", "Read them as the rules of their names"];
+    (bare_heads(tree).count() <= angled.max(1))
+        .then(|| Trial::noted("bare-terminals", "bare-names", range, message, titles))
+}
