@@ -13,6 +13,7 @@ const CASES: &[(&str, &str, &str)] = &[
         "row: bit 0|bit 1|word bit bit|row word word",
         "notation",
     ),
+    ("n -> x\nf -> n | ( e )\nt -> f\ne -> t\n", "e: n x|f n|f ( e )|t f|e t", "notation"),
     ("S -> a\nU -> S b\n", "S: S a|U S b", "unreachable-rule"),
     ("S -> a\nFIRST(S) = { a }\n", "S: S a", "notation"),
     ("```\nS -> a\n```\n\n```\nhi you\n```\n", "S: S a", "notation"),

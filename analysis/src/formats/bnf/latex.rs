@@ -20,11 +20,12 @@ pub fn command(text: &str) -> Option<&str> {
 
 /// The length of what only lays the formula out.
 pub fn layout_len(line: &str) -> Option<usize> {
-    if line.starts_with(['&', '$', '~']) {
+    if line.starts_with(['&', '$', '~', '{', '}']) {
         return Some(1);
     }
     match command(line)? {
-        r"\begin" | r"\end" => Some(line.find('}')? + 1),
+        font if FONTS.contains(&font) && text_len(line).is_none() => Some(font.len()),
+        r"\begin" | r"\end" | r"\color" | r"\textcolor" => Some(line.find('}')? + 1),
         command @ (r"\\" | r"\," | r"\;" | r"\:" | r"\!" | r"\ " | r"\quad" | r"\qquad" | r"\["
         | r"\]" | r"\(" | r"\)") => Some(command.len()),
         _ => None,
@@ -40,10 +41,15 @@ pub fn word_len(line: &str) -> Option<usize> {
     let command = command(line)?;
     let end = match command {
         r"\langle" => line.find(r"\rangle").map(|at| at + r"\rangle".len()),
-        _ if FONTS.contains(&command) => line.find('}').map(|at| at + 1),
+        _ if FONTS.contains(&command) => text_len(line),
         _ => None,
     };
     end.or(Some(command.len()))
+}
+
+/// Up to the first closing brace, unless more commands come before it.
+fn text_len(line: &str) -> Option<usize> {
+    line.find('}').filter(|&end| !line[1..end].contains('\\')).map(|end| end + 1)
 }
 
 /// What such a word says.

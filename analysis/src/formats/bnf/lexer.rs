@@ -186,6 +186,11 @@ impl<'a> Lexer<'a> {
             [b';', ..] if self.notation.lexical.semicolon_comments && is_remark(self.line()) => {
                 (Kind::Comment, line_len(self.rest()))
             }
+            [b'-', b'-', b' ', ..]
+                if self.notation.lexical.dash_comments && is_remark(self.line()) =>
+            {
+                (Kind::Comment, line_len(self.rest()))
+            }
             _ => match self.latex(latex::layout_len) {
                 Some(len) => (Kind::Label, len),
                 None => (Kind::Space, run_len(self.rest(), is_space)),
@@ -273,6 +278,9 @@ impl<'a> Lexer<'a> {
             return self.take(Kind::Bar, len);
         }
         let special = match first {
+            'r' if self.raw_pattern_len().is_some() => {
+                self.raw_pattern_len().map(|len| (Kind::Pattern, len))
+            }
             _ if is_name_char(first) => Some((Kind::Word, spelling::word_len(rest))),
             '|' => Some(self.bar()),
             '∣' => Some((Kind::Bar, first.len_utf8())),
@@ -282,6 +290,7 @@ impl<'a> Lexer<'a> {
             '(' | '{' => Some((Kind::Open, 1)),
             ')' | ']' | '}' => Some((Kind::Close, 1)),
             '/' => self.pattern_len().map(|len| (Kind::Pattern, len)),
+            '-' => self.negative_number_len().map(|len| (Kind::Word, len)),
             ',' | ';' => Some((Kind::Punctuation, 1)),
             '?' if self.may_start_prose() => {
                 spelling::prose_len(self.line()).map(|len| (Kind::Class, len))
@@ -328,16 +337,33 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Slashes are common terminals, so it takes a class, an escape or `.*` between them.
+    /// `-0.5` at the start of an alternative.
+    fn negative_number_len(&self) -> Option<usize> {
+        let is_first =
+            self.last.is_some_and(|(kind, _)| matches!(kind, Kind::Bar | Kind::Operator));
+        let digits = self
+            .rest()
+            .get(1..)
+            .filter(|it| is_first && it.starts_with(|c: char| c.is_ascii_digit()))?;
+        let number = &digits[..spelling::word_len(digits)];
+        number.contains('.').then_some(1 + number.len())
+    }
+
+    /// Python's `r"[0-9]+"`.
+    fn raw_pattern_len(&self) -> Option<usize> {
+        let quoted = self.rest().strip_prefix('r').filter(|it| it.starts_with('"'))?;
+        let len = spelling::quoted_len(window(quoted))?;
+        is_regular(&quoted[..len]).then_some(1 + len)
+    }
+
     fn pattern_len(&self) -> Option<usize> {
         let line = self.line();
         let follows_operand =
             self.is_glued && self.last.is_some_and(|(kind, _)| kind.ends_operand());
         let len = spelling::pattern_len(line).filter(|_| !follows_operand)?;
         let inner = &line[1..len - 1];
-        let is_regular =
-            inner.contains(['[', '\\']) || inner.contains(".*") || inner.contains(".+");
-        (is_regular && inner.trim() == inner && !line[len..].starts_with(is_name_char))
+
+        (is_regular(inner) && inner.trim() == inner && !line[len..].starts_with(is_name_char))
             .then_some(len)
     }
 
@@ -382,9 +408,14 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Whether the `;` that `line` starts with has words after it.
+/// Slashes are common terminals, so a pattern needs a class, an escape or `.*`.
+fn is_regular(text: &str) -> bool {
+    text.contains(['[', '\\']) || text.contains(".*") || text.contains(".+")
+}
+
+/// Whether the `;` or `--` that `line` starts with has words after it.
 pub fn is_remark(line: &str) -> bool {
-    line.trim_start_matches(';').trim_start_matches(is_space).starts_with(is_name_char)
+    line.trim_start_matches([';', '-']).trim_start_matches(is_space).starts_with(is_name_char)
 }
 
 /// ISO's comments nest. A pair within a later line is passed over, but a lone `(*` is just text.

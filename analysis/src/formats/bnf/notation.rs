@@ -51,6 +51,8 @@ pub struct Lexical {
     pub slash_bars: bool,
     /// A `;` before some words starts a comment.
     pub semicolon_comments: bool,
+    /// So does `--`.
+    pub dash_comments: bool,
     /// The rules are a formula in LaTeX.
     pub latex: bool,
 }

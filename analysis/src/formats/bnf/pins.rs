@@ -43,6 +43,7 @@ const TRAILING_COMMENTS: Choice<bool> =
 const SLASH_BARS: Choice<bool> = &[("slash-bars", true), ("no-slash-bars", false)];
 const SEMICOLON_COMMENTS: Choice<bool> =
     &[("semicolon-comments", true), ("no-semicolon-comments", false)];
+const DASH_COMMENTS: Choice<bool> = &[("dash-comments", true), ("no-dash-comments", false)];
 const LATEX: Choice<bool> = &[("latex", true), ("no-latex", false)];
 const BARE_TERMINALS: Choice<bool> = &[("bare-terminals", true), ("bare-names", false)];
 const PROSE: Choice<bool> = &[("prose", true), ("no-prose", false)];
@@ -73,6 +74,7 @@ pub struct Pins {
     pub trailing_comments: Option<bool>,
     pub slash_bars: Option<bool>,
     pub semicolon_comments: Option<bool>,
+    pub dash_comments: Option<bool>,
     pub latex: Option<bool>,
     pub bare_terminals: Option<bool>,
     pub prose: Option<bool>,
@@ -93,6 +95,7 @@ impl Pins {
         Lexical {
             slash_bars: self.slash_bars == Some(true),
             semicolon_comments: self.semicolon_comments == Some(true),
+            dash_comments: self.dash_comments == Some(true),
             latex: self.latex == Some(true),
         }
     }
@@ -116,6 +119,7 @@ impl Pins {
         set(&mut self.trailing_comments, TRAILING_COMMENTS, word);
         set(&mut self.slash_bars, SLASH_BARS, word);
         set(&mut self.semicolon_comments, SEMICOLON_COMMENTS, word);
+        set(&mut self.dash_comments, DASH_COMMENTS, word);
         set(&mut self.latex, LATEX, word);
         set(&mut self.bare_terminals, BARE_TERMINALS, word);
         set(&mut self.prose, PROSE, word);
@@ -144,6 +148,7 @@ pub fn notation_words() -> Vec<&'static str> {
         TRAILING_COMMENTS,
         SLASH_BARS,
         SEMICOLON_COMMENTS,
+        DASH_COMMENTS,
         LATEX,
         BARE_TERMINALS,
         PROSE,
@@ -189,11 +194,12 @@ pub fn second_operator_word(operator: Option<&'static str>) -> &'static str {
 
 impl Notation {
     /// The words for the choices that few files make.
-    fn rare_words(&self) -> [&'static str; 7] {
+    fn rare_words(&self) -> [&'static str; 8] {
         let words = [
             word_for(TRAILING_COMMENTS, !self.no_trailing_comments),
             word_for(SLASH_BARS, self.lexical.slash_bars),
             word_for(SEMICOLON_COMMENTS, self.lexical.semicolon_comments),
+            word_for(DASH_COMMENTS, self.lexical.dash_comments),
             word_for(LATEX, self.lexical.latex),
             word_for(BARE_TERMINALS, self.bare_terminals),
             word_for(PROSE, !self.no_prose),

@@ -1,5 +1,7 @@
 //! Terminals that are described in words, with no brackets around them.
 
+use itertools::Itertools;
+
 use super::frame::Frame;
 use super::lexer::{Kind, Lexeme};
 use super::spelling::starts_description;
@@ -26,12 +28,9 @@ const WORDS: [&str; 18] = [
     "of",
 ];
 
-/// Makes one lexeme of each `any letter except "x"`, and of a comment that is a whole body.
-pub fn join<'a>(mut body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
-    if body.iter().all(|it| it.kind == Kind::Terminator) {
-        body.splice(..0, described_by_comment(frame, body.first()));
-        return body;
-    }
+/// Makes one lexeme of each `any letter except "x"`.
+pub fn join<'a>(body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
+    let body = with_comments(body, frame);
     let may_start = |it: &Lexeme| {
         it.kind == Kind::Word
             && it.text.len() > 2
@@ -72,16 +71,39 @@ fn extent(lexemes: &[Lexeme]) -> usize {
     lexemes.iter().take(LONGEST).take_while(goes_on).count()
 }
 
-/// Go's specification has `newline = /* the Unicode code point U+000A */ .`
-fn described_by_comment<'a>(frame: &Frame<'a>, end: Option<&Lexeme>) -> Option<Lexeme<'a>> {
-    let mut after = frame.lexemes.iter().skip_while(|it| it.kind != Kind::Operator);
-    let operator = after.next()?;
-    let comment = after.find(|it| it.kind != Kind::Space).filter(|it| it.kind == Kind::Comment)?;
-    let words = comment.text.to_lowercase();
-    let is_description = matches!(operator.text, "=" | "::=")
-        && (words.starts_with("/*") || words.starts_with("(*"))
-        && words.split_whitespace().count() > 4
-        && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| words.contains(word))
-        && end.is_none_or(|end| end.start > comment.start);
-    is_description.then_some(Lexeme { kind: Kind::Class, ..*comment })
+/// Adds the comments that are a whole alternative and describe a terminal, as Go's specification
+/// has `newline = /* the Unicode code point U+000A */ .`
+fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
+    let is_block = |it: &Lexeme| {
+        it.kind == Kind::Comment && it.text.starts_with(['/', '(']) && it.text[1..].starts_with('*')
+    };
+    let Some(operator) = frame.lexemes.iter().position(|it| it.kind == Kind::Operator) else {
+        return body;
+    };
+    let is_blank = body.iter().all(|it| it.kind == Kind::Terminator)
+        && frame.lexemes[operator].text.ends_with('=');
+    let solid = frame.lexemes[operator..]
+        .iter()
+        .filter(|it| it.kind != Kind::Space)
+        .map(Some)
+        .chain([None]);
+    let described = solid.tuple_windows().filter_map(|(before, comment, after)| {
+        let comment = comment.filter(|it| is_block(it))?;
+        let words = comment.text[2..].trim_start().to_lowercase();
+        let is_alone = matches!(before?.kind, Kind::Operator | Kind::Bar | Kind::Open)
+            && after.is_none_or(|it| {
+                matches!(it.kind, Kind::Bar | Kind::Close | Kind::Terminator)
+                    || (is_blank && it.kind == Kind::Newline)
+            });
+        let describes = (starts_description(&words)
+            || (is_blank && words.split_whitespace().count() > 3))
+            && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| words.contains(word));
+        (is_alone && describes).then_some(Lexeme { kind: Kind::Class, ..*comment })
+    });
+    let len = body.len();
+    body.extend(described);
+    if body.len() > len {
+        body.sort_by_key(|it| it.start);
+    }
+    body
 }

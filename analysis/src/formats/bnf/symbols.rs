@@ -21,7 +21,10 @@ pub fn name(lexeme: &Lexeme) -> Name {
             let text = format!("\"{first}\"..\"{last}\"");
             return Name::class(lexeme.span(), text, Some(CharSet::range(first, last)));
         }
-        Kind::Pattern => (lexeme.text.into(), Form::Pattern),
+        Kind::Pattern => match lexeme.text.strip_prefix("r\"") {
+            Some(raw) => (format!("/{}/", &raw[..raw.len() - 1]).into(), Form::Pattern),
+            None => (lexeme.text.into(), Form::Pattern),
+        },
         _ => (lexeme.text.into(), Form::Literal),
     };
     Name::new(lexeme.span(), text, form)

@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
 
-use crate::grammar::{GuessedStart, Nonterminal, RuleSet};
+use crate::grammar::{ElementKind, GuessedStart, Nonterminal, RuleSet};
 use crate::graph::{self, Graph};
 
 /// How many rules are tried as the start. Each takes a walk over the grammar.
@@ -27,11 +27,25 @@ pub fn better_start(rules: &RuleSet) -> Option<GuessedStart> {
         graph::roots(&uses, |_| true).into_iter().filter(|&it| 2 * bounds[it] > uses.len());
     let candidates = candidates.k_largest_by_key(CANDIDATES, |&it| (bounds[it], it));
     let (reached, best) = candidates.map(|root| (reach(root), root)).max()?;
-    (2 * reached > uses.len()).then_some(GuessedStart {
-        start: best,
+    (2 * reached > uses.len()).then(|| GuessedStart {
+        start: outermost(rules, &uses, best),
         reached,
         reached_by_first: first,
     })
+}
+
+/// Of the rules that lead to each other, such as `sum`, `term` and `factor`, the one that can begin with most.
+fn outermost(rules: &RuleSet, uses: &Graph<Nonterminal>, member: Nonterminal) -> Nonterminal {
+    let beginnings = rules.rules.iter_enumerated().flat_map(|(head, choice)| {
+        choice.iter().filter_map(move |it| match it.elements.first()?.kind {
+            ElementKind::Symbol(symbol) => Some((head, symbol.nonterminal()?)),
+            ElementKind::Group(..) => None,
+        })
+    });
+    let bounds = upper_bounds(&Graph::group(uses.len(), &beginnings.collect_vec()));
+    let components = graph::components(uses);
+    let members = components[graph::membership(&components)[member]].iter().copied();
+    members.max_by_key(|&it| (bounds[it], it)).unwrap_or(member)
 }
 
 /// For each rule, no fewer than the rules that it reaches. One that it reaches in two ways counts twice.

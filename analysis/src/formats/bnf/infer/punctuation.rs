@@ -63,7 +63,12 @@ impl RuleVotes<'_> {
             "$" if is_last => Sign::FinalDollar,
             "$" => Sign::InnerDollar,
             "," if (1..=2).any(|back| is_count(self.body, index.wrapping_sub(back))) => return,
-            "," if has_operand || self.has(Sign::Postfix) => Sign::Comma,
+            "," if has_operand
+                || self.before(index).is_some_and(|it| postfix(it).is_some())
+                || self.has(Sign::Postfix) =>
+            {
+                Sign::Comma
+            }
             // ISO's `{ x }-`
             "-" if before == "}"
                 && !self.body.get(index + 1).is_some_and(|next| next.kind.starts_operand()) =>

@@ -15,6 +15,7 @@ use crate::formats::bnf::lexer::{Kind, Lexeme};
 use crate::formats::bnf::marks::{ARROWS, empty_word};
 use crate::formats::bnf::ranges::is_ellipsis;
 use crate::formats::bnf::roles::postfix;
+use crate::formats::bnf::spelling::literal_text;
 use crate::formats::style::GroupStyle;
 use crate::text::is_space;
 
@@ -93,9 +94,12 @@ impl RuleVotes<'_> {
             }
             Kind::Punctuation
                 if text == "--"
-                    && is_infix
+                    && before.is_some_and(|it| it != Kind::Bar)
                     && self.body.get(index + 1..index + 3).is_some_and(|words| {
-                        words.iter().all(|it| it.kind == Kind::Word && !it.starts_line)
+                        words[0].kind == Kind::Word
+                            && words
+                                .iter()
+                                .all(|it| (it.kind == Kind::Word || it.is(":")) && !it.starts_line)
                     }) =>
             {
                 Sign::DashedRemark
@@ -108,6 +112,12 @@ impl RuleVotes<'_> {
                 Sign::InnerBar
             }
             Kind::Angled if lexeme.is_glued && before == Some(Kind::Word) => Sign::GluedAngles,
+            Kind::Quoted
+                if matches!(&*literal_text(text), "ε" | "λ" | "ϵ" | "epsilon")
+                    && !self.has_other_letter(index) =>
+            {
+                Sign::QuotedEmpty
+            }
             Kind::Quoted if is_padded(text) => Sign::PaddedLiteral,
             Kind::Open if is_bracketed_word(&self.body[index..]) => Sign::BracketedWord,
             Kind::Class if text.starts_with('[') => Sign::Class,
@@ -117,6 +127,15 @@ impl RuleVotes<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether the next alternative is a Greek letter too.
+    fn has_other_letter(&self, index: usize) -> bool {
+        let others =
+            [index.wrapping_sub(2), index + 2].into_iter().filter_map(|at| self.body.get(at));
+        others
+            .filter(|it| it.text != self.body[index].text)
+            .any(|it| it.text.contains(|c| ('α'..='ω').contains(&c)))
     }
 
     /// Whether it is a whole alternative after another.
@@ -192,6 +211,7 @@ impl Inference<'_> {
         let signs = [
             Action,
             Ellipsis,
+            QuotedEmpty,
             InnerOperator,
             Separator,
             DashedRemark,
@@ -233,6 +253,23 @@ impl Inference<'_> {
             Sign::Ellipsis => {
                 ("a terminal: write out the alternatives that it stands for", vec![quote()])
             }
+            Sign::QuotedEmpty => {
+                let word = literal_text(text);
+                if pins.empty.contains_key(&empty_word(&word)?) {
+                    return None;
+                }
+                let places = self.text.match_indices(text).map(|(at, _)| TextSize::new(at as u32));
+                let edits = places
+                    .map(|at| TextEdit::replace(TextRange::at(at, range.len()), "ε"))
+                    .collect();
+                (
+                    "a terminal, not as the empty string",
+                    vec![
+                        Answer::pin("Keep it as a terminal", format!("symbol={word}")),
+                        Answer::Edit("Write `ε` without quotes for each".into(), edits),
+                    ],
+                )
+            }
             Sign::LatexCommand if pins.latex.is_none() => {
                 ("a terminal, not as the start of a LaTeX command", vec![quote()])
             }
@@ -241,6 +278,7 @@ impl Inference<'_> {
             {
                 return None;
             }
+            Sign::DashedRemark if pins.dash_comments.is_some() => return None,
             Sign::DashedRemark | Sign::SemicolonRemark => (
                 "a terminal, not as the start of a comment",
                 vec![quote(), replace("Start a comment here", "//".into())],

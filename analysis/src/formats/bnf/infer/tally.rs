@@ -120,6 +120,8 @@ pub enum Sign {
     DoubledBar,
     /// `a | b | ...`, where no range can be made of it
     Ellipsis,
+    /// `"ε"`
+    QuotedEmpty,
     /// `ε` or another spelling that leaves no doubt.
     Empty,
 }
@@ -185,10 +187,11 @@ pub fn use_index(word: usize, how: Use) -> usize {
 }
 
 impl Tally {
-    /// Whether quotes are usual, the rules aside whose `;` may start a comment.
+    /// Whether quotes are usual, the rules aside whose `;` or `--` may start a comment.
     pub fn quotes_terminals(&self) -> bool {
         let quoted = self[Sign::QuotedWord].count + self[Sign::QuotedPunctuation].count;
-        quoted + self[Sign::SemicolonRemark].count > self[Sign::BarePunctuation].count
+        let dashed = if quoted > 0 { self[Sign::DashedRemark].count } else { 0 };
+        quoted + self[Sign::SemicolonRemark].count + dashed > self[Sign::BarePunctuation].count
     }
 
     pub fn uses(&self, word: usize, how: Use) -> Votes {

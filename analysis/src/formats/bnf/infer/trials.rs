@@ -33,7 +33,9 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
     let mut best = source
         .read(Pins::new(pinned.iter().map(String::as_str).chain(in_file.iter().map(|it| &**it))));
     let mut doubts = Vec::new();
-    for propose in [in_latex, semicolon_comments, second_operator, slash_bars, bare_terminals] {
+    for propose in
+        [in_latex, semicolon_comments, dash_comments, second_operator, slash_bars, bare_terminals]
+    {
         let Some(trial) = propose(&best) else { continue };
         let allowed = best.faults() + usize::from(trial.wins_ties);
         if allowed > 0 {
@@ -86,37 +88,45 @@ fn in_latex(reading: &Reading) -> Option<Trial> {
 
 /// `<flag> ::= "on" ; the default`
 fn semicolon_comments(reading: &Reading) -> Option<Trial> {
+    let is_open =
+        reading.pins.semicolon_comments.is_none() && reading.tally()[Sign::SemicolonRemark].any();
+    is_open.then(|| comments(reading, ";", "semicolon-comments"))?
+}
+
+/// `flag ::= "on" -- the default`
+fn dash_comments(reading: &Reading) -> Option<Trial> {
+    let is_open = reading.pins.dash_comments.is_none() && reading.tally()[Sign::DashedRemark].any();
+    is_open.then(|| comments(reading, "--", "dash-comments"))?
+}
+
+/// It takes mostly new words after each `mark`, in a file where a bare mark stands out.
+fn comments(reading: &Reading, mark: &str, word: &'static str) -> Option<Trial> {
     let (tree, tally) = (&reading.tree, reading.tally());
-    if reading.pins.semicolon_comments.is_some() || !tally[Sign::SemicolonRemark].any() {
-        return None;
-    }
     let heads: FxHashSet<&str> = tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect();
-    let mut remarks = tree
+    let marks = tree
         .tokens()
-        .filter(|&(kind, range)| kind == TokenKind::Symbol && &tree.text[range] == ";")
-        .filter_map(|(_, range)| {
-            let line = window(&tree.text[range.start().into()..]);
-            let words = line.split(|c| !is_name_char(c) && c != '-').filter(|it| !it.is_empty());
-            is_remark(line).then(|| {
-                (range, words.clone().count(), words.filter(|it| !heads.contains(it)).count())
-            })
-        });
+        .filter(|&(kind, range)| kind == TokenKind::Symbol && &tree.text[range] == mark);
+    let (mut first, mut longest) = (None, 0);
+    for (_, range) in marks {
+        let line = window(&tree.text[range.start().into()..]);
+        if is_remark(line) {
+            let words = line[mark.len()..]
+                .split(|c| !is_name_char(c) && c != '-')
+                .filter(|it| !it.is_empty());
+            let new = words.clone().filter(|it| !heads.contains(it)).count();
+            if 2 * new <= words.count() {
+                return None;
+            }
+            (first, longest) = (first.or(Some(range)), longest.max(new));
+        }
+    }
     let is_quoted = tally.quotes_terminals();
     let is_angled = tally[Sign::AngledHead].count == tally[Sign::Rule].count;
-    let is_prose = |(_, words, new): (_, usize, usize)| 2 * new > words;
-    let first = remarks.next().filter(|&it| is_prose(it))?;
-    let (mut longest, mut all_prose) = (first.1, true);
-    remarks.for_each(|it| (longest, all_prose) = (longest.max(it.1), all_prose && is_prose(it)));
-    let message = "`;` is read as the start of a comment, not as a terminal".to_owned();
-    let titles = ["Keep it as a comment", "Read `;` as a terminal"];
-    let trial =
-        Trial::noted("semicolon-comments", "no-semicolon-comments", first.0, message, titles);
-    let is_sure = is_quoted && longest > 1;
-    (all_prose && (is_quoted || (is_angled && first.2 > 2 && longest > 2))).then(|| Trial {
-        wins_ties: true,
-        doubt: trial.doubt.filter(|_| !is_sure),
-        ..trial
-    })
+    let message = format!("`{mark}` is read as the start of a comment, not as a terminal");
+    let titles = ["Keep it as a comment", "Read it as a terminal"];
+    let trial = Trial::noted(word, &format!("no-{word}"), first?, message, titles);
+    let doubt = trial.doubt.filter(|_| !is_quoted || longest == 1);
+    (is_quoted || (is_angled && longest > 2)).then_some(Trial { word, wins_ties: true, doubt })
 }
 
 /// `A := c` among rules with `->`

@@ -234,22 +234,28 @@ impl RuleVotes<'_> {
         }
     }
 
-    /// Whether a neighbour makes this one of a series: `d | e`, `e | E` or `* | ^`.
+    /// Whether a neighbour makes this one of a series: `d | e`, `b | c | e | g | h` or `* | ^`.
     fn is_in_list(&self, index: usize) -> bool {
         let lexeme = &self.body[index];
-        [index.wrapping_sub(2), index + 2].into_iter().filter(|&at| at < self.body.len()).any(
-            |at| {
-                let other = &self.body[at];
-                let is_alike = match lexeme.kind {
-                    Kind::Word => matches!(
-                        (lexeme.text, other.text),
-                        ("e", "d" | "f" | "E") | ("E", "D" | "F" | "e")
-                    ),
-                    kind => other.kind == kind,
-                };
-                is_alike && self.starts_alternative(at) && self.ends_alternative(at)
-            },
-        )
+        let is_letter = |at: usize| {
+            self.body.get(at).is_some_and(|it| it.kind == Kind::Word && it.text.len() == 1)
+        };
+        let is_among_letters = (0..5).all(|at| is_letter((index + 2 * at).wrapping_sub(4)));
+        is_among_letters
+            || [index.wrapping_sub(2), index + 2]
+                .into_iter()
+                .filter(|&at| at < self.body.len())
+                .any(|at| {
+                    let other = &self.body[at];
+                    let is_alike = match lexeme.kind {
+                        Kind::Word => matches!(
+                            (lexeme.text, other.text),
+                            ("e", "d" | "f" | "E") | ("E", "D" | "F" | "e")
+                        ),
+                        kind => other.kind == kind,
+                    };
+                    is_alike && self.starts_alternative(at) && self.ends_alternative(at)
+                })
     }
 
     /// In `stmt -> a ; | b ;` the last `;` is like the first, but in `stmt -> a ; ;` it is not.

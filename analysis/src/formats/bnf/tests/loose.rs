@@ -72,6 +72,12 @@ fn prose_is_one_terminal() {
         "/* the line feed character */",
         "nl → ε",
     );
+    doubtful(
+        "c = 'x' | (* any mark *) ;",
+        "c → 'x' | (*·any·mark·*)",
+        "(* any mark *)",
+        "c → 'x' | ε",
+    );
     plain("f -> all x in f | any f", "f → all x in f | any f");
     plain("o = /* nothing at all here */ .", "o → ε");
 }
@@ -93,8 +99,9 @@ fn an_ellipsis_makes_a_range() {
 #[test]
 fn patterns_and_numbers_are_single_terminals() {
     plain("<n> ::= /[1-9][0-9]*/ | /0x[0-9a-f]+/", "n → /[1-9][0-9]*/ | /0x[0-9a-f]+/");
+    plain(r#"<n> ::= r"[0-9]+" | r"x""#, "n → /[0-9]+/ | r 'x'");
     plain("T -> T/a[i]/b | a", "T → T '/' a '[' i ']' '/' b | a");
-    plain("<rate> ::= 0.5 | 0.75 | 1.x", "rate → 0.5 | 0.75 | 1 '.' x");
+    plain("<rate> ::= 0.5 | -0.75 | 1.x", "rate → 0.5 | -0.75 | 1 '.' x");
 }
 
 #[test]
@@ -115,6 +122,7 @@ fn the_reading_with_fewer_faults_wins() {
     assert_eq!(rules(&tree), ["S → A b", "A → a", "A → c"]);
     assert!(!tree.has_errors() && tree.notes.len() == 1);
     plain("<flag> ::= \"on\" ; the default, isn't it\n | \"off\"", "flag → 'on' | 'off'");
+    plain("s ::= \"a\" B -- TODO: more, or not?", "s → 'a' B");
     assert_eq!(rules(&read("s -> t ; s | \"x\"\nt -> \"y\""))[0], "s → t ';' s | 'x'");
 }
 
@@ -122,6 +130,8 @@ fn the_reading_with_fewer_faults_wins() {
 fn doubts_about_empty_alternatives_and_ends() {
     doubtful("<t> ::= \"x\" <t> | E", "t → 'x' t | ε", "E", "t → 'x' t | E");
     doubtful("<t> ::= x <t> | #Eps#", "t → x t | ε", "#Eps#", "t → x t | #Eps#");
+    plain("<c> ::= B | C | E | G | H", "c → B | C | E | G | H");
+    doubtful("t = 'x', t | 'λ' ;", "t → 'x' t | 'λ'", "'λ'", "t → 'x' t | ε");
     plain("<hex> ::= D | E | F", "hex → D | E | F");
     doubtful(r#"op -> "+" | | "-""#, "op → '+' | ε | '-'", "|", "op → '+' | '-'");
     plain("op -> a | /* none */ | b", "op → a | ε | b");
@@ -145,6 +155,7 @@ fn other_arrows_and_latex() {
         \end{align*}",
         r"S → if S | long·name | S \times S ‖ A → a",
     );
+    plain(r"\text{a} \to \text{b \textcolor{red}{C}} \{", r"a → b C \{");
     plain(r"$S \to a$", "S → a");
     plain(r#"s -> "\mid" s | x"#, r"s → '\mid' s | x");
     plain(r"\<a> ::= \<b c\> <!-- so -->", "a → b·c");
