@@ -1,6 +1,7 @@
 //! Telling ABNF from other grammars with `=`, where the file's name does not.
 
 use rustc_hash::FxHashSet;
+use text_size::TextRange;
 
 use super::core_rules::definition;
 use super::item::{Items, starts_rule};
@@ -39,11 +40,20 @@ pub fn is_abnf(text: &str) -> bool {
             && text[..range.start().into()]
                 .ends_with(|c: char| c.is_whitespace() || "([=/".contains(c))
     });
-    let is_likely = (repeats || has_bar("/")) && !has_bar("|") && has_few_new_names(&tree);
+    let is_likely = (repeats || (has_bar("/") && has_core_rule(&tree)))
+        && !has_bar("|")
+        && has_few_new_names(&tree);
     let broken = rules - sound().count();
     let is_mostly_rules = skipped::count(&tree) <= 2 * rules;
     is_mostly_rules
         && ((tokens().any(is_marked) && 2 * broken <= rules) || (is_likely && 4 * broken <= rules))
+}
+
+/// Slashes alone do not show that strings are rows of characters without case.
+fn has_core_rule(tree: &SyntaxTree) -> bool {
+    let is_capitals = |range: TextRange| !tree.text[range].contains(char::is_lowercase);
+    tree.names_in_bodies()
+        .any(|(name, range)| definition(&name.text).is_some() && is_capitals(range))
 }
 
 /// In ABNF every name has a rule, so `E = id / num` alone is BNF. A quoted string makes up for that.

@@ -325,7 +325,13 @@ impl<'a> Cursor<'a> {
         }
         let is_bar_less = header.is_bar_less(notation);
         let is_terminated = last.is_some_and(|index| self.may_terminate(index));
-        if self.at_other_item() || (is_terminated && !is_bar_less) {
+        // If the terminator stands alone on this line, the one above was a terminal.
+        let ends_again = last.is_some_and(|index| {
+            lines == 1
+                && !self.lexemes[index].starts_line
+                && self.lexer.line().trim_end() == self.lexemes[index].text
+        });
+        if self.at_other_item() || (is_terminated && !is_bar_less && !ends_again) {
             return None;
         }
         if let Some(next) = self.peek(Self::header) {

@@ -285,6 +285,7 @@ impl<'a> Lexer<'a> {
             '|' => Some(self.bar()),
             '∣' => Some((Kind::Bar, first.len_utf8())),
             '[' => spelling::class_len(self.line())
+                .or_else(|| self.excepted_class_len())
                 .map(|len| (Kind::Class, len))
                 .or(Some((Kind::Open, 1))),
             '(' | '{' => Some((Kind::Open, 1)),
@@ -335,6 +336,14 @@ impl<'a> Lexer<'a> {
             }
             _ => (Kind::Bar, 1),
         }
+    }
+
+    /// The `[aeiou]` of `[a-z] - [aeiou]`, where an option would make no sense.
+    fn excepted_class_len(&self) -> Option<usize> {
+        let len = 1 + run_len(&self.line()[1..], is_name_char);
+        let is_excepted =
+            self.notation.is_strict_ebnf() && self.last.is_some_and(|(_, text)| text == "-");
+        (is_excepted && len > 1 && self.line()[len..].starts_with(']')).then_some(len + 1)
     }
 
     /// `-0.5` at the start of an alternative.
@@ -408,9 +417,14 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Slashes are common terminals, so a pattern needs a class, an escape or `.*`.
+/// Slashes are common terminals, so a pattern needs a class, an escape, or to end in a repetition.
 fn is_regular(text: &str) -> bool {
-    text.contains(['[', '\\']) || text.contains(".*") || text.contains(".+")
+    text.contains(['[', '\\'])
+        || text.contains(".*")
+        || text.contains(".+")
+        || (text.starts_with(|c| is_name_char(c) || c == '(')
+            && text.ends_with(['+', '*', '?'])
+            && !text.contains(is_space))
 }
 
 /// Whether the `;` or `--` that `line` starts with has words after it.

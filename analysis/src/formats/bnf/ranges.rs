@@ -6,7 +6,7 @@ use super::lexer::{Kind, Lexeme};
 use super::spelling::{is_series, literal_text};
 
 pub fn is_ellipsis(text: &str) -> bool {
-    matches!(text.trim_matches(['"', '\'']), "..." | ".." | "…" | "....")
+    text == ".." || matches!(text.trim_matches(['"', '\'']), "..." | "…" | "....")
 }
 
 /// Without quotes or bars, `a..b` and `E-T` are more likely three symbols.
@@ -69,6 +69,9 @@ fn extent(body: &[Lexeme], at: usize) -> Option<(usize, usize)> {
     let mut first = at.checked_sub(1 + usize::from(is_bar(at.wrapping_sub(1))))?;
     let mut last = at + 1 + usize::from(is_bar(at + 1));
     let (mut low, mut high) = (letter(&body[first])?, letter(body.get(last)?)?);
+    if body[at].kind == Kind::Quoted && last - first < 4 {
+        return None;
+    }
     if last - first == 2 && !is_bar(first.wrapping_sub(1)) {
         return is_well_known(low, high).then_some((first, last));
     }

@@ -35,12 +35,13 @@ pub fn closing_quotes(c: char) -> Option<[char; 2]> {
 pub fn word_len(text: &str) -> usize {
     let mut len = run_len(text, is_name_char);
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    if let Some(fraction) =
-        text[len..].strip_prefix('.').map(|rest| &rest[..run_len(rest, is_name_char)])
-        && is_number(fraction)
-        && is_number(&text[..len])
-    {
-        return len + 1 + fraction.len();
+    if is_number(&text[..len]) {
+        let next = |at: usize| {
+            text[at..].strip_prefix('.').map(|rest| &rest[..run_len(rest, is_name_char)])
+        };
+        while let Some(digits) = next(len).filter(|it| is_number(it)) {
+            len += 1 + digits.len();
+        }
     }
     while text[len..].strip_prefix('-').is_some_and(|rest| rest.starts_with(is_name_char)) {
         len += 1 + run_len(&text[len + 1..], is_name_char);

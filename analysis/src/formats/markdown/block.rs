@@ -108,14 +108,18 @@ impl Block {
             rule.alternatives.len() > 1
                 || tree.text[item.range(rule.span)].contains(['"', '\'', '<', '|'])
         };
-        let uses = tree.names_in_bodies().filter(|(name, _)| name.form != Form::Literal);
+        // A terminal keeps its quotes, so that it is no name.
+        let uses = tree.names_in_bodies().map(|(name, range)| match name.form {
+            Form::Literal => tree.text[range].into(),
+            _ => name.text.clone(),
+        });
         Self {
             rules: sound().count(),
             typical_rules: sound().filter(is_typical).count(),
             others: skipped::count(tree) + tree.rules().count() - sound().count(),
             has_directives: tree.directives().next().is_some(),
             heads: tree.rules().map(|(_, rule)| rule.head.text.clone()).collect(),
-            uses: uses.map(|(name, _)| name.text.clone()).collect(),
+            uses: uses.collect(),
             ..self
         }
     }

@@ -75,7 +75,8 @@ fn linked<'a>(blocks: &[&'a Block]) -> Vec<Vec<&'a Block>> {
     let keys = |index: usize| {
         let block = blocks[index];
         let names = block.heads.iter().chain(block.uses.iter().filter(|it| heads.contains(it)));
-        names.map(|name| (name, if block.has_arrows() { "" } else { &*block.operator }))
+        let language = if block.is_tagged_as_other() { &*block.tag } else { "" };
+        names.map(move |name| (name, (!block.has_arrows()).then_some((&*block.operator, language))))
     };
     let mut holders: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     (0..blocks.len())
@@ -123,7 +124,8 @@ fn without_repeats(mut blocks: Vec<&Block>) -> Choice<'_> {
     let (mut heads, mut uses) = (FxHashSet::default(), FxHashSet::default());
     for block in blocks {
         let again = block.heads.iter().filter(|head| heads.contains(head)).sorted().collect_vec();
-        let adds_nothing = !block.uses.is_empty() && block.uses.iter().all(|it| uses.contains(it));
+        let adds_nothing = !block.uses.is_empty()
+            && block.uses.iter().all(|it| uses.contains(it) || heads.contains(it));
         if 2 * again.len() > block.heads.len() && (again.len() > 1 || adds_nothing) {
             let message = "another block has rules for the same names, so this one is skipped";
             choice.notes.push((block.code, message.into(), true));

@@ -123,3 +123,12 @@ fn any_text_gives_a_lossless_tree() {
         }
     }
 }
+
+#[test]
+fn an_example_or_a_smaller_form_does_not_join_the_grammar() {
+    let rules = |text| formats::bnf::tests::rules(&read(text)).join(" ‖ ");
+    let example = "```\nprog = { stmt } ;\nstmt = name '=' ;\n```\n```js\nname = \"Bob\";\n```";
+    assert_eq!(rules(example), "prog → ⟦stmt⟧* ‖ stmt → name '='");
+    let forms = "```\nS -> S a | b\n```\n```\nS -> b R\nR -> a R | ε\n```";
+    assert_eq!(rules(forms), "S → b R ‖ R → a R | ε");
+}

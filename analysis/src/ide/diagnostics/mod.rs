@@ -10,6 +10,8 @@ mod recursion;
 mod unknown_symbol;
 mod useless_rule;
 
+use itertools::Itertools;
+
 use self::conflicts::LalrNote;
 pub use self::conflicts::{ConflictReading, ConflictTrees, Warnings};
 pub use self::diagnostic::{Diagnostic, Example, Related, Stage};
@@ -70,7 +72,8 @@ fn shown(file: &GrammarFile, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
             .for_each(|range| *range = file.tree.without_action(*range));
     }
     found.sort_by_key(Diagnostic::order);
-    found
+    // The copies that a count stands for have one place in the text.
+    found.into_iter().unique_by(|it| (it.range, it.code, it.headline.clone())).collect()
 }
 
 fn rests_on_broken_rule(file: &GrammarFile, diagnostic: &Diagnostic) -> bool {

@@ -57,26 +57,31 @@ impl RuleVotes<'_> {
         let lexeme = &self.body[index];
         let before = self.before(index).map_or("", |before| before.text);
         let has_operand = self.before(index).is_some_and(|before| before.kind.ends_operand());
+        let follows_operator = self.before(index).is_some_and(|it| postfix(it).is_some());
         let is_last = self.ends_alternative(index);
         let sign = match lexeme.text {
             "$" if is_last && self.starts_alternative(index) => return,
             "$" if is_last => Sign::FinalDollar,
             "$" => Sign::InnerDollar,
             "," if (1..=2).any(|back| is_count(self.body, index.wrapping_sub(back))) => return,
-            "," if has_operand
-                || self.before(index).is_some_and(|it| postfix(it).is_some())
-                || self.has(Sign::Postfix) =>
-            {
-                Sign::Comma
-            }
+            "," if has_operand || follows_operator || self.has(Sign::Postfix) => Sign::Comma,
             // ISO's `{ x }-`
             "-" if before == "}"
                 && !self.body.get(index + 1).is_some_and(|next| next.kind.starts_operand()) =>
             {
                 return;
             }
-            "-" if has_operand && before != self.header.head.text => Sign::Exception,
-            "*" if self.header.operator.text == "=" && is_times(self.body, index) => Sign::Ebnf,
+            "-" if (has_operand || (follows_operator && hugs_operand(self.body, index - 1)))
+                && before != self.header.head.text =>
+            {
+                Sign::Exception
+            }
+            "*" if self.header.operator.text == "="
+                && self.is_terminated
+                && is_times(self.body, index) =>
+            {
+                Sign::Ebnf
+            }
             ";" => Sign::InnerSemicolon,
             "." => Sign::InnerPeriod,
             _ if postfix(lexeme).is_some() => {

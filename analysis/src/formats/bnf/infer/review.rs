@@ -13,7 +13,7 @@ use crate::edit::TextEdit;
 use crate::formats::bnf::marks::Angles;
 use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::pins::Pins;
-use crate::syntax::{DirectiveKind, Form, SyntaxTree};
+use crate::syntax::{DirectiveKind, ElementKind, Form, SyntaxTree};
 use crate::text::{is_line_end, is_space};
 
 /// So many doubts of one kind get a note at a time.
@@ -49,7 +49,7 @@ pub fn review(
         found.extend(equation_numbers(tree));
     }
     if tally[Sign::BracketedWord].any() && notation.ebnf.is_some() && pins.style.is_none() {
-        found.extend(class(tree, &heads));
+        found.extend(class(tree, &heads, tally[Sign::Class].any()));
     }
     if tally[Sign::Prose].any() && pins.prose.is_none() {
         found.extend(prose(tree, &heads, notation));
@@ -167,12 +167,14 @@ fn equation_numbers(tree: &SyntaxTree) -> Option<Doubt> {
 }
 
 /// `[01]` or `[abc]+`: an option is seldom a number, and there is no point in repeating one.
-fn class(tree: &SyntaxTree, heads: &Names) -> Option<Doubt> {
-    let (range, word) = tree.elements().find_map(|(_, range)| {
-        let rest = tree.text[range].strip_prefix('[')?;
+fn class(tree: &SyntaxTree, heads: &Names, has_classes: bool) -> Option<Doubt> {
+    let (range, word) = tree.elements().find_map(|(element, range)| {
+        let rest = tree.text[range]
+            .strip_prefix('[')
+            .filter(|_| matches!(element.kind, ElementKind::Group(..)))?;
         let (word, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric())?);
         let is_class = rest.strip_prefix(']')?.starts_with(['+', '*'])
-            || word.chars().all(|c| c.is_ascii_digit());
+            || word.chars().all(|c| c.is_ascii_digit() || (has_classes && c.is_lowercase()));
         (is_class && word.len() > 1 && word.chars().all_unique() && !heads.contains(word))
             .then(|| (TextRange::at(range.start(), TextSize::of(word) + TextSize::of("[]")), word))
     })?;

@@ -165,8 +165,15 @@ fn slash_bars(reading: &Reading) -> Option<Trial> {
     let is_open = reading.pins.slash_bars.is_none() && &reading.tree.text[range] == "/";
     let message = "`/` is read as parting alternatives, not as a terminal".to_owned();
     let titles = ["Keep it between alternatives", "Read `/` as a terminal"];
-    (is_open && tally[Sign::Bars].count < tally[Sign::Separator].count)
-        .then(|| Trial::noted("slash-bars", "no-slash-bars", range, message, titles))
+    // Where terminals are quoted, a bare slash is none.
+    let is_quoted = tally[Sign::QuotedWord].any() || tally[Sign::QuotedPunctuation].any();
+    let wins_ties = is_quoted
+        && !tally[Sign::Bars].any()
+        && tally[Sign::OtherPunctuation].count <= tally[Sign::Separator].count;
+    (is_open && tally[Sign::Bars].count < tally[Sign::Separator].count).then(|| Trial {
+        wins_ties,
+        ..Trial::noted("slash-bars", "no-slash-bars", range, message, titles)
+    })
 }
 
 /// `<word> ::= word`

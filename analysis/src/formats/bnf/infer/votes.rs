@@ -20,8 +20,14 @@ impl Tally {
     pub fn add_rule(&mut self, frame: &Frame, header: Header, offset: TextSize) {
         let mut body = frame.body(&Notation::default());
         let terminator = body.pop_if(|last| last.kind == Kind::Terminator);
-        let mut votes =
-            RuleVotes { tally: self, cast: [false; PLACES], offset, header, body: &body };
+        let mut votes = RuleVotes {
+            tally: self,
+            cast: [false; PLACES],
+            offset,
+            header,
+            body: &body,
+            is_terminated: terminator.is_some(),
+        };
         votes.head();
         if header.is_one_of {
             return votes.vote(Sign::Lines, &header.operator);
@@ -56,6 +62,7 @@ pub struct RuleVotes<'a> {
     offset: TextSize,
     pub header: Header<'a>,
     pub body: &'a [Lexeme<'a>],
+    pub is_terminated: bool,
 }
 
 impl RuleVotes<'_> {
@@ -234,7 +241,7 @@ impl RuleVotes<'_> {
         }
     }
 
-    /// Whether a neighbour makes this one of a series: `d | e`, `b | c | e | g | h` or `* | ^`.
+    /// Whether a neighbour makes this one of a series: `d | e`, `N | E`, `b | c | e | g | h` or `* | ^`.
     fn is_in_list(&self, index: usize) -> bool {
         let lexeme = &self.body[index];
         let is_letter = |at: usize| {
@@ -248,10 +255,10 @@ impl RuleVotes<'_> {
                 .any(|at| {
                     let other = &self.body[at];
                     let is_alike = match lexeme.kind {
-                        Kind::Word => matches!(
-                            (lexeme.text, other.text),
-                            ("e", "d" | "f" | "E") | ("E", "D" | "F" | "e")
-                        ),
+                        Kind::Word if lexeme.text == "E" => {
+                            other.text == "e" || is_short_head(other.text)
+                        }
+                        Kind::Word => lexeme.text == "e" && matches!(other.text, "d" | "f" | "E"),
                         kind => other.kind == kind,
                     };
                     is_alike && self.starts_alternative(at) && self.ends_alternative(at)

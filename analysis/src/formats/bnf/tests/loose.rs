@@ -191,3 +191,19 @@ fn a_name_of_iso_may_stand_above_its_operator() {
         "all items → one·item 'x' ‖ one item → 'y' 'z'",
     );
 }
+
+#[test]
+fn what_only_looks_like_a_loose_form_keeps_its_meaning() {
+    assert_eq!(rules(&read("S = 2*S | 1")), ["S → 2 '*' S | 1"]);
+    plain(r#"r ::= "0" ".." "9" | "a" | ".." | "z""#, "r → '0' '..' '9' | 'a' | '..' | 'z'");
+    plain("<dir> ::= N | S | E | W", "dir → N | S | E | W");
+    plain("ip -> 127.0.0.1 | /a+/", "ip → 127.0.0.1 | /a+/");
+    assert_eq!(rules(&read("s = \"if\" e / \"in\" e\ne = \"x\""))[0], "s → 'if' e | 'in' e");
+    assert_eq!(rules(&read("s -> a | var ;\n;\nvar -> x\n;"))[0], "s → a | var ';'");
+}
+
+#[test]
+fn either_side_of_an_exception_is_recognized() {
+    plain("s ::= [a-z] - [aeiou]", "s → ⟦[a-z] − [aeiou]⟧");
+    plain("s ::= [a-z]+ - \"if\"", "s → ⟦⟦[a-z]⟧+ − 'if'⟧");
+}
