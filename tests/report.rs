@@ -42,6 +42,7 @@ fn text_shows_sets_and_verdicts() {
         LR(0)    no: 1 shift/reduce conflict (8 states)
         SLR(1)   yes, by precedence (8 states)
         LALR(1)  yes, by precedence (8 states)
+        IELR(1)  yes, by precedence (8 states)
         LR(1)    yes, by precedence (8 states)
     "#]]
     .assert_eq(&outcome.stdout);

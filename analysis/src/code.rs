@@ -38,6 +38,18 @@ pub enum Code {
     Notation,
     /// The file is not in a format that can be read.
     UnsupportedFormat,
+    /// An alternative that the parser never reduces, because of how its conflicts are settled.
+    NeverReduced,
+    /// A `$1` or `$name` in an action that means nothing, or has no type.
+    InvalidReference,
+    /// A value that an action loses, leaves unset, or takes for another.
+    DoubtfulAction,
+    /// A declaration that is repeated, ignored, or about nothing.
+    DoubtfulDeclaration,
+    /// A declared token that no rule uses.
+    UnusedToken,
+    /// Precedence that settles no conflict.
+    UnusedPrecedence,
 }
 
 /// How serious a diagnostic is, the worst first.
@@ -50,6 +62,8 @@ pub enum Severity {
     Warning,
     /// Nothing is known to be wrong.
     Information,
+    /// Something has no effect, and could go.
+    Hint,
 }
 
 impl Code {
@@ -71,6 +85,12 @@ impl Code {
             Self::MisspelledSymbol => "misspelled-symbol",
             Self::Notation => "notation",
             Self::UnsupportedFormat => "unsupported-format",
+            Self::NeverReduced => "never-reduced",
+            Self::InvalidReference => "invalid-reference",
+            Self::DoubtfulAction => "doubtful-action",
+            Self::DoubtfulDeclaration => "doubtful-declaration",
+            Self::UnusedToken => "unused-token",
+            Self::UnusedPrecedence => "unused-precedence",
         }
     }
 
@@ -86,10 +106,13 @@ impl Code {
     /// The severity of every diagnostic with this code.
     pub fn severity(self) -> Severity {
         match self {
-            Self::Syntax | Self::UndefinedSymbol | Self::UnproductiveRule | Self::Limit => {
-                Severity::Error
-            }
+            Self::Syntax
+            | Self::UndefinedSymbol
+            | Self::UnproductiveRule
+            | Self::Limit
+            | Self::InvalidReference => Severity::Error,
             Self::Notation | Self::UnsupportedFormat => Severity::Information,
+            Self::UnusedToken | Self::UnusedPrecedence => Severity::Hint,
             _ => Severity::Warning,
         }
     }
@@ -108,6 +131,7 @@ impl Severity {
             Self::Error => "error",
             Self::Warning => "warning",
             Self::Information => "information",
+            Self::Hint => "hint",
         }
     }
 }

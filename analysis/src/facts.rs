@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 use crate::grammar::{Duplicate, Grammar, Nonterminal, RuleSet, Terminal};
 use crate::graph;
 use crate::ll::{self, Recursion};
-use crate::lr::{Automaton, Scope, Table};
+use crate::lr::{Automaton, Ielr, Scope, Table};
 use crate::parser_class::ParserClass;
 use crate::sets::{self, Sets};
 use crate::stop::{Lazy, Stop, Stopped};
@@ -38,6 +38,9 @@ struct Cache {
     slr: Lazy<Option<Table>>,
     lalr_conflicts: Lazy<Option<Table>>,
     lalr: Lazy<Option<Table>>,
+    ielr_automaton: Lazy<Option<Ielr>>,
+    ielr_conflicts: Lazy<Option<Table>>,
+    ielr: Lazy<Option<Table>>,
     lr1: Lazy<Option<Table>>,
 }
 
@@ -176,6 +179,8 @@ impl Facts {
             (ParserClass::Slr, _) => &self.cache.slr,
             (ParserClass::Lalr, Scope::Conflicts) => &self.cache.lalr_conflicts,
             (ParserClass::Lalr, Scope::Everything) => &self.cache.lalr,
+            (ParserClass::Ielr, Scope::Conflicts) => &self.cache.ielr_conflicts,
+            (ParserClass::Ielr, Scope::Everything) => &self.cache.ielr,
             (ParserClass::Lr1, _) => &self.cache.lr1,
         })
     }
@@ -195,6 +200,14 @@ impl Facts {
                 Some(Table::slr(grammar, self.try_lr_sets(stop)?, automaton, stop)?)
             }
             ParserClass::Lalr => Table::lalr(grammar, &self.lr_nullable(), automaton, scope, stop)?,
+            ParserClass::Ielr => {
+                let sets = self.try_lr_sets(stop)?;
+                let split = || Ielr::new(grammar, sets, automaton, stop);
+                match self.cache.ielr_automaton.get_or_compute(stop, split)? {
+                    Some(ielr) => Table::ielr(grammar, sets, ielr, scope, stop)?,
+                    None => None,
+                }
+            }
             ParserClass::Lr1 => Table::lr1(grammar, self.try_lr_sets(stop)?, automaton, stop)?,
         })
     }

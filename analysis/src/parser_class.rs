@@ -15,6 +15,8 @@ pub enum ParserClass {
     Slr,
     /// LALR(1).
     Lalr,
+    /// IELR(1): as strong as canonical LR(1), with hardly more states than LALR(1).
+    Ielr,
     /// Canonical LR(1).
     Lr1,
 }
@@ -28,7 +30,7 @@ pub enum Family {
 
 impl ParserClass {
     /// Every class, in order.
-    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1];
+    pub const ALL: &[Self] = &[Self::Ll1, Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
 
     /// The word for it in flags, settings and `%parser`, such as `lalr`.
     pub fn as_str(self) -> &'static str {
@@ -37,6 +39,7 @@ impl ParserClass {
             Self::Lr0 => "lr0",
             Self::Slr => "slr",
             Self::Lalr => "lalr",
+            Self::Ielr => "ielr",
             Self::Lr1 => "lr1",
         }
     }
@@ -59,6 +62,7 @@ impl fmt::Display for ParserClass {
             Self::Lr0 => "LR(0)",
             Self::Slr => "SLR(1)",
             Self::Lalr => "LALR(1)",
+            Self::Ielr => "IELR(1)",
             Self::Lr1 => "LR(1)",
         })
     }
@@ -72,7 +76,7 @@ impl FromStr for ParserClass {
         let is_named = |class: &&Self| {
             [class.as_str(), &class.to_string()].iter().any(|name| name.eq_ignore_ascii_case(word))
         };
-        let unknown = || format!("unknown parser `{word}`; use ll1, lr0, slr, lalr or lr1");
+        let unknown = || format!("unknown parser `{word}`; use ll1, lr0, slr, lalr, ielr or lr1");
         Self::ALL.iter().find(is_named).copied().ok_or_else(unknown)
     }
 }

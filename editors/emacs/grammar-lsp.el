@@ -16,7 +16,7 @@
   (setq-local comment-start "// "))
 
 ;; The server knows a Yacc file by its name.
-(add-to-list 'auto-mode-alist '("\\.\\(grammar\\|[ae]?bnf\\|yy?\\)\\'" . grammar-mode))
+(add-to-list 'auto-mode-alist '("\\.\\(grammar\\|[ae]?bnf\\|yy?\\|ypp\\|yxx\\|y\\+\\+\\)\\'" . grammar-mode))
 (add-to-list 'eglot-server-programs '(grammar-mode "grammar-lsp"))
 (add-hook 'grammar-mode-hook #'eglot-ensure)
 

@@ -19,6 +19,13 @@ vim.api.nvim_create_autocmd({ 'BufRead', 'BufNewFile' }, {
   end,
 })
 
+-- Neovim knows Yacc's other extensions.
+vim.api.nvim_create_autocmd({ 'BufRead', 'BufNewFile' }, {
+  group = group,
+  pattern = '*.ypp',
+  command = 'setlocal filetype=yacc',
+})
+
 local client_id
 
 local function attach(buffer)

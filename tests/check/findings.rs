@@ -66,7 +66,7 @@ fn yacc_names_mean_what_they_do_in_bison() {
             "%token A \"a\"\n%token A \"b\"\n%%\ns: \"a\" | \"b\" | error | 'x' %prec NEG;",
             &[]
         ),
-        NOTHING
+        ["A", "\"b\"", "NEG"].map(|place| format!("doubtful-declaration: {place}"))
     );
     assert!(
         marked("%%\ns: error | YYerror;", &[])

@@ -83,6 +83,9 @@ fn the_language_or_the_name_makes_a_file_yacc() {
     for (uri, language, is_yacc) in [
         ("file:///a.y", "plaintext", true),
         ("file:///a.yy", "grammar", true),
+        ("file:///a.ypp", "grammar", true),
+        ("file:///a.y++", "grammar", true),
+        ("file:///a.y%2B%2B", "grammar", true),
         ("untitled:1", "yacc", true),
         ("untitled:2", "grammar", false),
     ] {

@@ -1,6 +1,6 @@
 //! Conflicts grouped by their cause, with example inputs and derivations.
 //!
-//! Conclusion the causes is quick, and is all that a warning waits for. [`Explainer::explanations`] searches: `site` finds
+//! Finding the causes is quick, and is all that a warning waits for. [`Explainer::explanations`] searches: `site` finds
 //! an input for each choice, `unify` proves ambiguities, and `rounds` shares the steps among them.
 
 mod budget;

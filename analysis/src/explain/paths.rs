@@ -40,8 +40,11 @@ impl<'a> Paths<'a> {
         let nearest = index_vec![(Length::MAX, None); count];
         let mut paths = Self { guide, table, predecessors: Rows::default(), nearest };
         let mut edges = Vec::new();
-        let mut queue = BinaryHeap::from([Reverse((0, State::START))]);
-        paths.nearest[State::START].0 = 0;
+        let mut queue = BinaryHeap::new();
+        for start in table.automaton.starts() {
+            paths.nearest[start].0 = 0;
+            queue.push(Reverse((0, start)));
+        }
         while let Some(Reverse((cost, state))) = queue.pop() {
             if cost > paths.nearest[state].0 {
                 continue;

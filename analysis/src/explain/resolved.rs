@@ -7,7 +7,7 @@ use super::explanation::Derivation;
 use super::paths::Parser;
 use super::sketch::Sketch;
 use crate::grammar::{Grammar, Step, Terminal, Tree};
-use crate::lr::{Action, State, Table};
+use crate::lr::{Action, Table};
 
 /// For how many nonterminals other sentences are tried, and how many for each.
 const BLANKS: usize = 4;
@@ -67,10 +67,9 @@ pub fn inputs(
 ///
 /// A tree that is not of a whole input is given the benefit of the doubt.
 fn first_refusal(grammar: &Grammar, table: &Table, tree: &Tree) -> Option<usize> {
-    if !table.uses_precedence || tree.0.first()?.symbol(grammar) != grammar.start.into() {
-        return None;
-    }
+    let root = tree.0.first().filter(|_| table.uses_precedence)?.symbol(grammar);
     let automaton = &table.automaton;
+    let start = automaton.start_for(grammar, root)?;
     let tokens = tree
         .frontier()
         .filter_map(|leaf| grammar.symbols.parts(leaf).next()?.terminal())
@@ -79,7 +78,7 @@ fn first_refusal(grammar: &Grammar, table: &Table, tree: &Tree) -> Option<usize>
         let next = tokens.get(read).copied().unwrap_or(Terminal::END);
         automaton.is_inadequate(state) && !table.actions(state, next).contains(&action)
     };
-    let (mut state, mut read) = (State::START, 0);
+    let (mut state, mut read) = (start, 0);
     // Each unfinished production, with the state that it began in and the index past its subtree.
     let mut unfinished = Vec::new();
     for (index, (&step, end)) in tree.0.iter().zip(tree.subtree_ends(grammar)).enumerate() {

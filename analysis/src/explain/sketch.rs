@@ -174,7 +174,7 @@ impl<'a> Sketch<'a> {
                     (items.production(item), first, Some(items.dot(item)))
                 }
             };
-            let is_goal = production == Production::GOAL;
+            let is_goal = grammar.is_goal(production);
             let count = grammar.body(production).len() - usize::from(is_goal);
             steps.extend((!is_goal).then_some(Step::Expand(production)));
             pending.extend(self.nodes[first..first + count].iter().rev().copied().map(Some));

@@ -32,7 +32,7 @@ pub fn compare(facts: &Facts, causes: &mut [Cause], stop: &Stop) -> Result<(), S
     for cause in causes {
         let is_in = |table| cause.cells.iter().filter_map(Cells::lr).any(|it| persists(it, table));
         cause.stronger = match class {
-            ParserClass::Lr1 => Stronger::Fails,
+            ParserClass::Ielr | ParserClass::Lr1 => Stronger::Fails,
             _ if slr.is_some_and(|slr| !is_in(slr)) => Stronger::Solves(ParserClass::Slr),
             _ if !is_in(lalr) => Stronger::Solves(ParserClass::Lalr),
             _ if cause.kind == Kind::ReduceReduce => {
@@ -60,7 +60,7 @@ fn in_lr1(parser: Parser, cause: &Cause, budget: &mut Budget) -> Result<Stronger
     for site in Site::all(parser, cause) {
         let (Some((paths, state)), Some(token)) = (site.state(), site.token) else { continue };
         let reductions = site.cells.lr().into_iter().flat_map(|conflict| &conflict.reductions);
-        let complete = reductions.map(|&it| items.first(it) + grammar.body(it).len());
+        let complete = reductions.map(|&it| items.last(grammar, it));
         for (a, b) in complete.tuple_combinations() {
             if paths.stack(&[state], &[a, b], token, budget)?.is_some() {
                 return Ok(Stronger::Fails);

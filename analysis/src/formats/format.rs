@@ -5,6 +5,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::generator::{Generator, Objection};
 use super::style::{Empty, NewDirective, Style};
 use crate::edit::TextEdit;
 use crate::grammar::{self, Naming, RuleSet, SourceMap};
@@ -37,6 +38,12 @@ pub trait Format: Any + Send + Sync + RefUnwindSafe {
 
     /// Whether a scanner makes the terminals, and drops the white space between them.
     fn has_scanner(&self) -> bool;
+
+    /// The tool that builds a parser from the file, if the format belongs to one.
+    fn generator(&self, tree: &SyntaxTree) -> Option<Generator>;
+
+    /// What that tool objects to, besides what is wrong in any format.
+    fn objections(&self, tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection>;
 
     /// Its directives, for completion.
     fn directives(&self) -> Vec<&'static str>;

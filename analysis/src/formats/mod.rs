@@ -5,6 +5,7 @@ mod abnf;
 pub mod bnf;
 mod foreign;
 mod format;
+mod generator;
 mod markdown;
 mod skipped;
 mod style;
@@ -16,6 +17,7 @@ use text_size::TextRange;
 
 pub use self::bnf::check_notation_word;
 pub use self::format::{Format, Parsed, Pin, Reader, Unformatted};
+pub use self::generator::{Generator, Objection};
 pub use self::style::{Empty, GroupStyle, NewDirective, Style};
 use crate::code::Code;
 use crate::limits;

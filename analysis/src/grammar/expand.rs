@@ -12,6 +12,29 @@ use super::{
 use crate::limits;
 
 impl RuleSet {
+    /// The order in which conflicts are resolved: that of the text, also where a head is repeated,
+    /// but with each mid-rule action before its alternative.
+    fn in_order(&self) -> impl Iterator<Item = (Nonterminal, &Alternative)> {
+        let all = self
+            .rules
+            .iter_enumerated()
+            .flat_map(|(head, all)| all.iter().map(move |one| (head, one)));
+        let mut around_action = FxHashMap::default();
+        for (_, alternative) in all.clone() {
+            for element in &alternative.elements {
+                if let ElementKind::Symbol(Symbol::Nonterminal(inner)) = element.kind
+                    && !self.symbols.is_written(inner)
+                {
+                    around_action.insert(inner, alternative.origin);
+                }
+            }
+        }
+        all.sorted_by_cached_key(|(head, one)| {
+            let around = around_action.get(head);
+            (around.unwrap_or(&one.origin).0, around.is_none(), one.origin.0)
+        })
+    }
+
     /// For LL analysis: each group is a helper with its own decision, and a repetition recurses on the right.
     pub fn expand_top_down(&self) -> Grammar {
         Expansion::new(self)
@@ -88,22 +111,16 @@ impl<'a> Expansion<'a> {
             productions.push(Header { head, prec, origin }, symbols);
         };
         let goal = self.goal();
-        add(
-            goal,
-            Body::default().then(rules.start, Origin(None)).then(Terminal::END, Origin(None)),
-        );
-        // Precedence resolves conflicts in the order of the text, also where a head is repeated.
-        let alternatives = rules
-            .rules
-            .iter_enumerated()
-            .flat_map(|(head, all)| all.iter().map(move |one| (head, one)));
-        for (head, alternative) in
-            alternatives.sorted_by_key(|(_, alternative)| alternative.origin.0)
-        {
+        for start in rules.starts() {
+            add(goal, Body::default().then(start, Origin(None)).then(Terminal::END, Origin(None)));
+        }
+        for (head, alternative) in rules.in_order() {
             expand(&mut self, head, alternative).into_iter().for_each(|body| add(head, body));
         }
         self.helper_productions.into_iter().for_each(|(head, body)| add(head, body));
-        Grammar::new(self.symbols, rules.start, productions)
+        let mut grammar = Grammar::new(self.symbols, rules.start, productions);
+        grammar.keeps_unreachable_states = rules.keeps_unreachable_states;
+        grammar
     }
 
     fn goal(&mut self) -> Nonterminal {

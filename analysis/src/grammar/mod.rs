@@ -17,6 +17,7 @@ mod tree;
 
 pub use duplicates::Duplicate;
 pub use lower::{BuiltIn, Naming, lower, relocate};
+pub use near_misses::nearest_name;
 pub use productions::{Grammar, Production};
 pub use rule_set::{Alternative, Element, ElementKind, RuleSet, has_groups};
 pub use source_map::{GuessedStart, Node, NodeInfo, Occurrence, Origin, Role, SourceMap};

@@ -47,6 +47,15 @@ impl Symbols {
     }
 }
 
+/// The first of `known` that is one typo away from `name`, where that is known to be a mistake.
+pub fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let is_near = |other: &&str| {
+        other.len().abs_diff(name.len()) <= 1
+            && (other.eq_ignore_ascii_case(name) || strsim::osa_distance(name, other) == 1)
+    };
+    known.into_iter().filter(|_| (3..=LONGEST_WITH_TYPOS).contains(&name.len())).find(is_near)
+}
+
 /// The name without case and separators.
 fn folded(name: &str) -> String {
     name.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).flat_map(char::to_lowercase).collect()

@@ -6,12 +6,12 @@ use super::{Nonterminal, Origin, Precedence, Symbol, Symbols, Terminal};
 use crate::rows::Rows;
 
 define_index_type! {
-    /// Numbered in the order of the text, after [`Production::GOAL`] and before those of helpers.
+    /// Numbered in the order of the text, after those of the goal and before those of helpers.
     pub struct Production = u32;
 }
 
 impl Production {
-    /// `S' → S $`, which every grammar has.
+    /// `S' → S $` for the first start symbol. Those for the others follow it.
     pub const GOAL: Self = Self::from_raw_unchecked(0);
 }
 
@@ -19,8 +19,10 @@ impl Production {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub symbols: Symbols,
-    /// `S`, not `S'`.
+    /// The first start symbol: `S`, not `S'`.
     pub start: Nonterminal,
+    /// As in the rule set.
+    pub keeps_unreachable_states: bool,
     productions: Productions,
     by_head: Rows<Nonterminal, Production>,
 }
@@ -62,6 +64,7 @@ impl Grammar {
             by_head: Rows::group(symbols.nonterminals.len(), &heads),
             symbols,
             start,
+            keeps_unreachable_states: false,
             productions,
         }
     }
@@ -87,6 +90,28 @@ impl Grammar {
         self.head(Production::GOAL)
     }
 
+    /// `S' → S $` for each start symbol.
+    pub fn goals(&self) -> &[Production] {
+        self.productions_of(self.goal())
+    }
+
+    /// The `S` of `S' → S $`, or `None` for any other production.
+    pub fn started_by(&self, production: Production) -> Option<Nonterminal> {
+        self.is_goal(production).then(|| self.body(production)[0].nonterminal())?
+    }
+
+    pub fn is_goal(&self, production: Production) -> bool {
+        self.head(production) == self.goal()
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = Nonterminal> + '_ {
+        self.goals().iter().filter_map(|&goal| self.started_by(goal))
+    }
+
+    pub fn is_start(&self, symbol: Symbol) -> bool {
+        self.starts().any(|start| symbol == start.into())
+    }
+
     pub fn head(&self, production: Production) -> Nonterminal {
         self.productions.headers[production].head
     }
@@ -105,8 +130,13 @@ impl Grammar {
         &self.productions.origins[self.productions.bodies.range(production)]
     }
 
+    /// The terminal whose precedence the production has, if that has any.
+    pub fn prec(&self, production: Production) -> Option<Terminal> {
+        self.productions.headers[production].prec
+    }
+
     pub fn precedence(&self, production: Production) -> Option<Precedence> {
-        self.symbols.terminals[self.productions.headers[production].prec?].precedence
+        self.symbols.terminals[self.prec(production)?].precedence
     }
 
     /// The terminals that some production reads, with each set as its parts.
@@ -131,12 +161,11 @@ impl Grammar {
         Rows::group(self.by_head.len(), &uses)
     }
 
-    /// The grammar with only the goal production and those that `keep` accepts. Symbols keep their numbers.
+    /// The grammar with only the goal productions and those that `keep` accepts. Symbols keep their numbers.
     pub fn restricted(&self, keep: impl Fn(Production) -> bool) -> Self {
         let mut kept = Productions::default();
-        for production in self
-            .productions()
-            .filter(|&production| production == Production::GOAL || keep(production))
+        for production in
+            self.productions().filter(|&production| self.is_goal(production) || keep(production))
         {
             let body = self
                 .body(production)
@@ -145,7 +174,8 @@ impl Grammar {
                 .zip(self.body_origins(production).iter().copied());
             kept.push(self.productions.headers[production], body);
         }
-        Self::new(self.symbols.clone(), self.start, kept)
+        let Self { start, keeps_unreachable_states, .. } = *self;
+        Self { keeps_unreachable_states, ..Self::new(self.symbols.clone(), start, kept) }
     }
 
     /// `E → E + T`.

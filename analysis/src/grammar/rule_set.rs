@@ -11,9 +11,13 @@ pub struct RuleSet {
     pub symbols: Symbols,
     /// The alternatives of each nonterminal, gathered from all rules with that head.
     pub rules: IndexVec<Nonterminal, Vec<Alternative>>,
+    /// The first start symbol, which is the one taken where only one can be.
     pub start: Nonterminal,
+    pub other_starts: Vec<Nonterminal>,
     /// Whether a production without `%prec` takes the precedence of its last terminal.
     pub default_precedence: bool,
+    /// Whether the states that precedence cuts off stay in an LR table.
+    pub keeps_unreachable_states: bool,
     /// Each rule with an exception such as `a - b`, and a rule that it names there but has in no alternative.
     pub in_exceptions: Vec<(Nonterminal, Nonterminal)>,
 }
@@ -40,6 +44,14 @@ pub enum ElementKind {
 }
 
 impl RuleSet {
+    pub fn starts(&self) -> impl Iterator<Item = Nonterminal> + Clone + '_ {
+        std::iter::once(self.start).chain(self.other_starts.iter().copied())
+    }
+
+    pub fn is_start(&self, head: Nonterminal) -> bool {
+        self.starts().any(|start| start == head)
+    }
+
     /// An edge from each rule to those that it names.
     pub fn uses(&self) -> Graph<Nonterminal> {
         let mut edges = self.in_exceptions.clone();

@@ -18,6 +18,8 @@ fn as_rule_set(grammar: &Grammar) -> RuleSet {
         symbols: grammar.symbols.clone(),
         rules,
         start: grammar.start,
+        other_starts: Vec::new(),
+        keeps_unreachable_states: false,
         default_precedence: true,
     }
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use super::settings::Settings;
 use crate::code::Code;
 use crate::explain::Explainer;
 use crate::facts::Facts;
-use crate::formats::{self, Format, Parsed};
+use crate::formats::{self, Format, Generator, Parsed};
 use crate::grammar::{Nonterminal, SourceMap, relocate};
 use crate::parser_class::ParserClass;
 use crate::syntax::{self, DirectiveKind, Placed, SyntaxTree};
@@ -88,10 +88,22 @@ impl GrammarFile {
         (!chosen.is_empty()).then(|| chosen.iter().copied().sorted().dedup().collect())
     }
 
-    /// `%expect` speaks of the parser that is built: LALR(1), or else the strongest LR class that is chosen.
-    pub fn class_for_expect(&self) -> Option<ParserClass> {
+    pub fn generator(&self) -> Option<Generator> {
+        self.format.generator(&self.tree)
+    }
+
+    /// The LR parser that `%expect` speaks of, unless none is chosen: the generator's, or LALR(1), or
+    /// else the strongest that is chosen.
+    pub fn built_parser(&self) -> Option<ParserClass> {
         let lr_classes = self.parsers().into_iter().filter(|&class| class != ParserClass::Ll1);
-        lr_classes.max_by_key(|&class| (class == ParserClass::Lalr, class))
+        let chosen = lr_classes.max_by_key(|&class| (class == ParserClass::Lalr, class))?;
+        Some(self.generator().map_or(chosen, |generator| generator.class))
+    }
+
+    /// The same version, judged for the parsers that the file itself asks for.
+    pub fn without_chosen_parsers(&self) -> Self {
+        let settings = Settings { parsers: Vec::new(), ..Settings::clone(&self.settings) };
+        Self { settings: Arc::new(settings), ..self.clone() }
     }
 
     /// The words of every `%parser`.
@@ -124,6 +136,15 @@ impl GrammarFile {
             .next()
             .map(|(item, rule)| item.range(rule.head.span))
             .unwrap_or_default()
+    }
+
+    /// An alternative of no tokens is marked by the bar or operator before it.
+    pub fn visible(&self, range: TextRange) -> TextRange {
+        let before = self.text()[..range.start().into()].chars().next_back();
+        match before.filter(|_| range.is_empty()) {
+            Some(sign) => TextRange::new(range.start() - TextSize::of(sign), range.end()),
+            None => range,
+        }
     }
 
     /// Whether a rule of a written nonterminal has a syntax error.

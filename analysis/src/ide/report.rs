@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::words;
 use crate::facts::Facts;
-use crate::grammar::{Nonterminal, Production, Symbols};
+use crate::grammar::{Nonterminal, Symbols};
 use crate::ide::file::GrammarFile;
 use crate::limits;
 use crate::ll::ConflictKind;
@@ -21,6 +21,8 @@ use crate::stop::{Stop, Stopped};
 pub struct RuleSets<'a> {
     /// Its name, without angle brackets.
     pub name: &'a str,
+    /// Whether it is a start symbol. A grammar can have several.
+    pub start: bool,
     /// Whether it derives ε.
     pub nullable: bool,
     /// Whether it can begin with itself.
@@ -41,6 +43,8 @@ pub enum Verdict {
     Lr(LrVerdict),
     /// The automaton is past a limit, which the text names.
     PastLimit(String),
+    /// Canonical LR(1) is past its limit. IELR(1) has a conflict just if it would, and so answers for it.
+    ByIelr(LrVerdict),
 }
 
 /// The rules that are not LL(1), by name and sorted by code point. A conflict in a group counts for its rule.
@@ -71,6 +75,12 @@ pub struct LrVerdict {
     pub useless_rules: usize,
 }
 
+impl LrVerdict {
+    fn yes(&self) -> &'static str {
+        if self.uses_precedence { "yes, by precedence" } else { "yes" }
+    }
+}
+
 impl Verdict {
     /// Whether the class can parse the grammar, or `None` if that is not known.
     pub(crate) fn holds(&self) -> Option<bool> {
@@ -80,7 +90,7 @@ impl Verdict {
                     && ll.first_first.is_empty()
                     && ll.first_follow.is_empty(),
             ),
-            Self::Lr(lr) => Some(lr.shift_reduce == 0 && lr.reduce_reduce == 0),
+            Self::Lr(lr) | Self::ByIelr(lr) => Some(lr.shift_reduce == 0 && lr.reduce_reduce == 0),
             Self::PastLimit(_) => None,
         }
     }
@@ -90,6 +100,10 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::PastLimit(limit) => write!(f, "not known: {limit}"),
+            Self::ByIelr(lr) => {
+                let answer = if self.holds() == Some(true) { lr.yes() } else { "no" };
+                write!(f, "{answer}, as IELR(1) shows; {}", past_limit(ParserClass::Lr1))
+            }
             Self::Ll(_) if self.holds() == Some(true) => f.write_str("yes"),
             Self::Ll(ll) => {
                 let faults = [
@@ -113,10 +127,9 @@ impl fmt::Display for Verdict {
                     .filter(|&(count, _)| count > 0)
                     .map(|(count, kind)| words::count(count, kind))
                     .join(", ");
-                let answer = match (conflicts.is_empty(), lr.uses_precedence) {
-                    (true, false) => "yes".to_owned(),
-                    (true, true) => "yes, by precedence".to_owned(),
-                    (false, _) => format!("no: {conflicts}"),
+                let answer = match conflicts.is_empty() {
+                    true => lr.yes().to_owned(),
+                    false => format!("no: {conflicts}"),
                 };
                 let counts = [words::count(lr.states, "state")]
                     .into_iter()
@@ -145,6 +158,7 @@ pub fn rule_sets(file: &GrammarFile) -> impl Iterator<Item = RuleSets<'_>> {
         };
         symbols.written().map(move |head| RuleSets {
             name: symbols.name(head),
+            start: facts.rules.is_start(head),
             nullable: sets.nullable[head],
             left_recursive: is_left_recursive[head],
             first: names(&sets.first[head]),
@@ -157,7 +171,7 @@ pub fn productions(file: &GrammarFile) -> Vec<(String, Vec<String>)> {
     let Some(facts) = file.facts() else { return Vec::new() };
     let grammar = facts.rules.expand_bottom_up();
     let name = |symbol| grammar.symbols.name(symbol).to_owned();
-    let written = grammar.productions().filter(|&production| production != Production::GOAL);
+    let written = grammar.productions().filter(|&production| !grammar.is_goal(production));
     written
         .map(|production| {
             (
@@ -177,16 +191,20 @@ pub fn verdict(
     if class == ParserClass::Ll1 {
         return Ok(Some(Verdict::Ll(ll_verdict(facts, stop)?)));
     }
-    Ok(Some(match facts.table(class, Scope::Conflicts, stop)? {
-        None => Verdict::PastLimit(past_limit(class)),
-        Some(table) => Verdict::Lr(LrVerdict {
+    let judge = |class| {
+        Ok(facts.table(class, Scope::Conflicts, stop)?.map(|table| LrVerdict {
             states: table.states.len(),
             shift_reduce: table.shift_reduce_count(),
             reduce_reduce: table.reduce_reduce_count(),
             uses_precedence: table.uses_precedence,
             useless_rules: facts.useless_rules().len(),
-        }),
-    }))
+        }))
+    };
+    let verdict = match judge(class)? {
+        None if class == ParserClass::Lr1 => judge(ParserClass::Ielr)?.map(Verdict::ByIelr),
+        own => own.map(Verdict::Lr),
+    };
+    Ok(Some(verdict.unwrap_or_else(|| Verdict::PastLimit(past_limit(class)))))
 }
 
 /// `3 useless rules left out`, unless there are none.

@@ -37,6 +37,7 @@ impl Settings {
     /// These settings for the file of this name, path or URI, whose extension may say its format.
     pub fn for_file(&self, name: &str) -> Self {
         let extension = name.rsplit_once('.').unwrap_or_default().1.to_lowercase();
+        let extension = extension.replace("%2b", "+");
         self.with_format(formats::find(|reader| reader.extensions.contains(&&*extension)))
     }
 

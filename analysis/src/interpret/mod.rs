@@ -6,6 +6,7 @@
 mod earley;
 mod forest;
 mod lexer;
+mod lost;
 mod predictive;
 mod run;
 mod samples;
@@ -16,6 +17,7 @@ mod tests;
 pub use earley::general;
 pub use forest::Forest;
 pub use lexer::{Lexer, Token};
+pub use lost::{Witness, Witnesses};
 pub use predictive::{ERRORS, predictive};
 pub use run::{Action, Ending, Move, Run};
 pub use samples::shortest_sentences;

@@ -10,10 +10,11 @@ use crate::stop::{Stop, Stopped};
 pub fn shift_reduce(
     grammar: &Grammar,
     table: &Table,
+    start: State,
     input: &[TerminalSet],
     stop: &Stop,
 ) -> Result<Run, Stopped> {
-    let (run, mut stack) = Run::start(Some(State::START));
+    let (run, mut stack) = Run::start(Some(start));
     let mut parser = Parser { grammar, table, run, stop };
     let (mut position, mut postorder) = (0, Vec::new());
     loop {

@@ -49,7 +49,9 @@ fn run<'a>(facts: &'a Facts, class: ParserClass, string: &[Terminal]) -> (Run, &
     let (stop, input) = (Stop::new(), input(string));
     match facts.table(class, Scope::Everything, &stop).unwrap() {
         Some(table) => {
-            let run = shift_reduce(facts.lr_grammar(), table, &input, &stop).unwrap();
+            let run =
+                shift_reduce(facts.lr_grammar(), table, crate::lr::State::START, &input, &stop)
+                    .unwrap();
             (run, facts.lr_grammar(), table.conflicts.is_empty())
         }
         None => {

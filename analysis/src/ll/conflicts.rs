@@ -29,7 +29,10 @@ pub struct Conflict {
 
 /// All conflicts, by head. Those of useless rules and those that left recursion causes are included.
 pub fn conflicts(grammar: &Grammar, sets: &Sets, stop: &Stop) -> Result<Vec<Conflict>, Stopped> {
-    let choosing = grammar.nonterminals().filter(|&head| grammar.productions_of(head).len() > 1);
+    // It is the caller who chooses among start symbols.
+    let choosing = grammar
+        .nonterminals()
+        .filter(|&head| head != grammar.goal() && grammar.productions_of(head).len() > 1);
     choosing.map(|head| conflicts_of(grammar, sets, head, stop)).flatten_ok().collect()
 }
 

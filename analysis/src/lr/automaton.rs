@@ -22,6 +22,7 @@ define_index_type! {
 }
 
 impl State {
+    /// That of the first start symbol. Those of the others follow it.
     pub const START: Self = Self::from_raw_unchecked(0);
 }
 
@@ -58,6 +59,16 @@ impl Automaton {
         self.kernels.indices()
     }
 
+    /// One for each start symbol, in their order.
+    pub fn starts(&self) -> impl Iterator<Item = State> + use<> {
+        self.states().take(self.items.starts().len())
+    }
+
+    /// The state that a parse of `root` begins in, if that is a start symbol.
+    pub fn start_for(&self, grammar: &Grammar, root: Symbol) -> Option<State> {
+        self.starts().zip(grammar.starts()).find(|&(_, it)| root == it.into()).map(|it| it.0)
+    }
+
     /// In order.
     pub fn kernel(&self, state: State) -> &[Item] {
         &self.kernels[state]
@@ -82,9 +93,13 @@ impl Automaton {
         &self.reductions[state]
     }
 
-    /// Whether the state holds `S' → S • $`.
+    /// The state's item `S' → S • $`, if it has one.
+    pub fn accepting(&self, state: State) -> Option<Item> {
+        self.kernel(state).first().copied().filter(|&item| self.items.accepts(item))
+    }
+
     pub fn accepts(&self, state: State) -> bool {
-        self.kernel(state).first() == Some(&Item::ACCEPT)
+        self.accepting(state).is_some()
     }
 
     pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {

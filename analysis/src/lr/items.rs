@@ -10,9 +10,9 @@ define_index_type! {
 }
 
 impl Item {
-    /// `S' → • S $`.
+    /// `S' → • S $`, for the first start symbol.
     pub const START: Self = Self::from_raw_unchecked(0);
-    /// `S' → S • $`.
+    /// `S' → S • $`, for the same.
     pub const ACCEPT: Self = Self::from_raw_unchecked(1);
 }
 
@@ -21,11 +21,13 @@ pub struct Items {
     next: IndexVec<Item, Option<Symbol>>,
     production: IndexVec<Item, Production>,
     first: IndexVec<Production, Item>,
+    /// How many start symbols there are.
+    goals: usize,
 }
 
 impl Items {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut items = Self::default();
+        let mut items = Self { goals: grammar.goals().len(), ..Self::default() };
         for production in grammar.productions() {
             items.first.push(items.next.next_idx());
             items.next.extend(grammar.body(production).iter().copied().map(Some).chain([None]));
@@ -38,9 +40,24 @@ impl Items {
         self.next.len()
     }
 
+    /// `S' → • S $` for each start symbol.
+    pub fn starts(&self) -> &[Item] {
+        &self.first.raw[..self.goals]
+    }
+
+    /// Whether it is `S' → S • $`.
+    pub fn accepts(&self, item: Item) -> bool {
+        self.production(item).index() < self.goals && self.dot(item) == 1
+    }
+
     /// The item with the dot before the whole body.
     pub fn first(&self, production: Production) -> Item {
         self.first[production]
+    }
+
+    /// The item with the dot after the whole body.
+    pub fn last(&self, grammar: &Grammar, production: Production) -> Item {
+        self.first(production) + grammar.body(production).len()
     }
 
     /// The symbol after the dot.

@@ -24,7 +24,9 @@ impl Automaton {
         let (mut successor, mut transitions) = (Vec::new(), Vec::new());
         // Shared or not, each transition on a nonterminal will get a lookahead set.
         let mut gotos = 0;
-        kernels.intern(&[Item::START]);
+        for &start in items.starts() {
+            kernels.intern(&[start]);
+        }
         while automaton.closure_of.len() < kernels.all.len() {
             stop.check()?;
             let size = gotos
@@ -77,7 +79,7 @@ struct Move {
 impl Move {
     /// A set of characters gives a move on each of its parts.
     fn over(grammar: &Grammar, items: &Items, item: Item, moves: &mut Vec<Self>) {
-        if let Some(next) = items.next(item).filter(|_| item != Item::ACCEPT) {
+        if let Some(next) = items.next(item).filter(|_| !items.accepts(item)) {
             grammar
                 .symbols
                 .parts(next)

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::grammar::{Associativity, Grammar, Production};
+use crate::grammar::{Associativity, Grammar, Production, Terminal};
 use crate::sets::TerminalSet;
 
 /// What precedence did in one state.
@@ -12,7 +12,31 @@ pub struct Resolution {
     pub overruled: TerminalSet,
     /// Those of them that `%nonassoc` makes an error.
     pub forbidden: TerminalSet,
-    pub settled_any: bool,
+    /// The terminals whose precedence settled a conflict, as the token or for the production.
+    pub deciding: TerminalSet,
+}
+
+/// What precedence makes of a choice between a shift and a reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Winner {
+    Shift,
+    Reduction,
+    /// `%nonassoc` makes it an error.
+    Neither,
+    /// `%precedence` leaves it a conflict.
+    Tie,
+}
+
+/// `None` unless both have a precedence.
+pub fn compare(grammar: &Grammar, production: Production, token: Terminal) -> Option<Winner> {
+    let (rule, token) =
+        (grammar.precedence(production)?, grammar.symbols.terminals[token].precedence?);
+    Some(match (token.level.cmp(&rule.level), token.associativity) {
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Winner::Reduction,
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Winner::Shift,
+        (Ordering::Equal, Associativity::Nonassoc) => Winner::Neither,
+        (Ordering::Equal, Associativity::Unspecified) => Winner::Tie,
+    })
 }
 
 /// Takes from `lookaheads` the tokens on which a reduction loses.
@@ -26,27 +50,28 @@ pub fn resolve(
 ) -> Resolution {
     let mut resolution = Resolution::default();
     for (&production, lookahead) in reductions.iter().zip(lookaheads) {
-        let Some(rule) = grammar.precedence(production) else { continue };
+        let Some(prec) = grammar.precedence(production).and(grammar.prec(production)) else {
+            continue;
+        };
         let (mut shift_loses, mut reduction_loses) = (Vec::new(), Vec::new());
         for token in shifts.intersection(lookahead).difference(&resolution.overruled).iter() {
-            let Some(precedence) = grammar.symbols.terminals[token].precedence else { continue };
-            match (precedence.level.cmp(&rule.level), precedence.associativity) {
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => {
-                    shift_loses.push(token)
-                }
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => {
-                    reduction_loses.push(token)
-                }
-                (Ordering::Equal, Associativity::Nonassoc) => {
+            match compare(grammar, production, token) {
+                Some(Winner::Reduction) => shift_loses.push(token),
+                Some(Winner::Shift) => reduction_loses.push(token),
+                Some(Winner::Neither) => {
                     shift_loses.push(token);
                     reduction_loses.push(token);
                 }
-                (Ordering::Equal, Associativity::Unspecified) => {}
+                Some(Winner::Tie) | None => {}
             }
         }
+        if shift_loses.is_empty() && reduction_loses.is_empty() {
+            continue;
+        }
+        let deciding = shift_loses.iter().chain(&reduction_loses).copied().chain([prec]);
+        resolution.deciding = resolution.deciding.union(&deciding.collect());
         let [shift_loses, reduction_loses] =
             [shift_loses, reduction_loses].map(TerminalSet::from_iter);
-        resolution.settled_any |= !shift_loses.is_empty() || !reduction_loses.is_empty();
         resolution.forbidden =
             resolution.forbidden.union(&shift_loses.intersection(&reduction_loses));
         resolution.overruled = resolution.overruled.union(&shift_loses);

@@ -7,10 +7,12 @@ use index_vec::{IndexSlice, IndexVec, index_vec};
 use itertools::Itertools;
 
 use super::automaton::{ClosureId, find};
-use super::canonical::{self, Flow, Splitting};
+use super::canonical::{self, Splitting};
+use super::flow::Flow;
 use super::precedence::{Resolution, resolve};
-use super::{Automaton, State, Transition, lalr};
+use super::{Automaton, Ielr, State, Transition, lalr};
 use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
+use crate::rows::Rows;
 use crate::sets::{Sets, TerminalSet, Unions};
 use crate::stop::{Stop, Stopped};
 
@@ -58,7 +60,7 @@ impl Conflict {
 
 #[derive(Debug)]
 pub struct Table {
-    /// The LR(0) automaton, or the canonical one for LR(1).
+    /// The LR(0) automaton, or one whose states are split for IELR(1) or LR(1).
     pub automaton: Arc<Automaton>,
     /// In order, without the states that precedence makes unreachable.
     pub states: Vec<State>,
@@ -69,7 +71,10 @@ pub struct Table {
     /// For each of the automaton's reductions.
     lookaheads: Vec<TerminalSet>,
     resolutions: IndexVec<State, Resolution>,
-    splitting: Option<Splitting>,
+    /// If states are split, the LR(0) state of each.
+    cores: Option<IndexVec<State, State>>,
+    /// Only for canonical LR(1).
+    kernel_lookaheads: Option<Rows<State, TerminalSet>>,
 }
 
 impl Table {
@@ -117,6 +122,20 @@ impl Table {
             .transpose()
     }
 
+    /// `None` if computing the lookaheads is past the limits.
+    pub fn ielr(
+        grammar: &Grammar,
+        sets: &Sets,
+        ielr: &Ielr,
+        scope: Scope,
+        stop: &Stop,
+    ) -> Result<Option<Self>, Stopped> {
+        let table = Self::lalr(grammar, &sets.nullable, &ielr.automaton, scope, stop)?;
+        // Splitting can leave a state without a way in.
+        let table = table.map(|table| table.without_unreachable(grammar));
+        Ok(table.map(|table| Self { cores: Some(ielr.cores.clone()), ..table }))
+    }
+
     /// `None` if the canonical automaton is past the limits.
     pub fn lr1(
         grammar: &Grammar,
@@ -126,7 +145,8 @@ impl Table {
     ) -> Result<Option<Self>, Stopped> {
         let Some(canonical) = canonical::build(grammar, sets, lr0, stop)? else { return Ok(None) };
         let table = Self::new(grammar, Arc::new(canonical.automaton), canonical.lookaheads, stop)?;
-        Ok(Some(Self { splitting: Some(canonical.splitting), ..table }))
+        let Splitting { cores, kernel_lookaheads } = canonical.splitting;
+        Ok(Some(Self { cores: Some(cores), kernel_lookaheads: Some(kernel_lookaheads), ..table }))
     }
 
     fn new(
@@ -149,19 +169,61 @@ impl Table {
                 lookaheads,
             ));
         }
-        let reachable = reachable(&automaton, &resolutions);
-        conflicts.retain(|conflict| reachable[conflict.state]);
-        let uses_precedence = resolutions.iter().any(|resolution| resolution.settled_any);
-        let states = automaton.states().filter(|&state| reachable[state]).collect();
-        Ok(Self {
+        let uses_precedence = resolutions.iter().any(|resolution| !resolution.deciding.is_empty());
+        let states = automaton.states().collect();
+        let cuts_off = resolutions.iter().any(|resolution| !resolution.overruled.is_empty());
+        let table = Self {
             automaton,
             states,
             conflicts,
             uses_precedence,
             lookaheads,
             resolutions,
-            splitting: None,
-        })
+            cores: None,
+            kernel_lookaheads: None,
+        };
+        Ok(if cuts_off { table.without_unreachable(grammar) } else { table })
+    }
+
+    fn without_unreachable(mut self, grammar: &Grammar) -> Self {
+        if !grammar.keeps_unreachable_states {
+            let reached = reachable(&self.automaton, &self.resolutions);
+            self.states.retain(|&state| reached[state]);
+            self.conflicts.retain(|conflict| reached[conflict.state]);
+        }
+        self
+    }
+
+    /// The tokens that precedence keeps a state from shifting.
+    pub(super) fn overruled(&self, state: State) -> &TerminalSet {
+        &self.resolutions[state].overruled
+    }
+
+    /// The terminals whose precedence settled a conflict.
+    pub fn deciding_precedence(&self) -> TerminalSet {
+        Unions::default().of(self.resolutions.iter().map(|resolution| &resolution.deciding))
+    }
+
+    /// The reductions that a parser can make in a state. If `by_default`, it settles what precedence
+    /// has left as Yacc does: for the shift, or else for the first reduction.
+    pub(super) fn taken_reductions(&self, state: State, by_default: bool) -> Vec<Production> {
+        if !self.automaton.is_inadequate(state) {
+            return self.automaton.reductions(state).to_vec();
+        }
+        let resolution = &self.resolutions[state];
+        let mut spoken_for = resolution.forbidden.clone();
+        if by_default {
+            let shifts = self.automaton.shifts(state).difference(&resolution.overruled);
+            spoken_for = spoken_for.union(&shifts);
+        }
+        let taken = self.reductions(state).filter(|(_, tokens)| {
+            let wins = !tokens.difference(&spoken_for).is_empty();
+            if by_default {
+                spoken_for = spoken_for.union(tokens);
+            }
+            wins
+        });
+        taken.map(|(production, _)| production).collect()
     }
 
     pub fn shift_reduce_count(&self) -> usize {
@@ -208,7 +270,7 @@ impl Table {
 
     /// The state of the LR(0) automaton with the same items.
     pub fn core(&self, state: State) -> State {
-        self.splitting.as_ref().map_or(state, |splitting| splitting.cores[state])
+        self.cores.as_ref().map_or(state, |cores| cores[state])
     }
 
     /// For canonical LR(1): the lookahead of each kernel item, then of each predicted nonterminal's items.
@@ -218,7 +280,7 @@ impl Table {
         sets: &Sets,
         state: State,
     ) -> Option<Vec<TerminalSet>> {
-        let kernel = &self.splitting.as_ref()?.kernel_lookaheads[state];
+        let kernel = &self.kernel_lookaheads.as_ref()?[state];
         let flow = Stop::never(|stop| Flow::new(grammar, sets, &self.automaton, state, stop));
         Some(flow.lookaheads(kernel, &mut Unions::default()))
     }
@@ -257,15 +319,12 @@ fn reachable(
     automaton: &Automaton,
     resolutions: &IndexVec<State, Resolution>,
 ) -> IndexVec<State, bool> {
-    if resolutions.iter().all(|resolution| resolution.overruled.is_empty()) {
-        return index_vec![true; resolutions.len()];
-    }
     let mut reached = index_vec![false; resolutions.len()];
     // A shared transition is followed once, by the first state that really has it.
     let mut unfollowed: IndexVec<ClosureId, Option<Vec<Transition>>> =
         index_vec![None; automaton.closures.len()];
-    let mut found = vec![State::START];
-    reached[State::START] = true;
+    let mut found = automaton.starts().collect_vec();
+    found.iter().for_each(|&start| reached[start] = true);
     while let Some(state) = found.pop() {
         let (own, resolution) = (&automaton.own_transitions[state], &resolutions[state]);
         let mut follow = |transition: &Transition, is_hidden: &dyn Fn() -> bool| {

@@ -1,4 +1,6 @@
+use fastrand::Rng;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::grammar::Terminal;
@@ -37,6 +39,7 @@ fn tables_equal_the_textbook_construction() {
         let tokens = grammar.symbols.terminals.indices().collect_vec();
         for &class in ParserClass::ALL[1..]
             .iter()
+            .filter(|&&class| class != ParserClass::Ielr)
             .filter(|&&class| has_sentences || class != ParserClass::Lalr)
         {
             let expected = naive_lr::rows(grammar, class);
@@ -110,4 +113,63 @@ fn stopped_work_can_be_done_again() {
             .len(),
         5
     );
+}
+
+/// Rules that look alike in different contexts, with precedence, overlapping sets and a second start symbol.
+fn with_contexts(rng: &mut Rng) -> String {
+    let mut tokens = ["'a'", "'b'", "'c'", "'d'"];
+    rng.shuffle(&mut tokens);
+    let mut text =
+        format!("%notation ebnf\n%start S\n{}", if rng.bool() { "%start T\n" } else { "" });
+    for token in &tokens[..rng.usize(..=tokens.len())] {
+        text += &format!("{} {token}\n", ["%left", "%right", "%nonassoc"][rng.usize(..3)]);
+    }
+    let mut word = |rules: bool| {
+        let words = ["'a'", "'a'", "'b'", "'c'", "'d'", "[a-c]", "T", "U"];
+        words[rng.usize(..words.len() - if rules { 0 } else { 2 })]
+    };
+    for rule in ["T", "U", "T", "U"] {
+        text += &format!("S -> {} {rule} {}\n", word(false), word(false));
+    }
+    for rule in ["T", "U"] {
+        text += &format!("{rule} -> 'a' | {} {}\n", word(true), word(true));
+    }
+    text
+}
+
+/// The definition: wherever canonical LR(1) has an action, IELR(1) takes the same one after the same input.
+#[test]
+fn ielr_acts_as_canonical_lr1() {
+    let (stop, mut rng, mut split) = (Stop::new(), Rng::with_seed(12), 0);
+    let contexts =
+        (0..1_500).map(|_| with_contexts(&mut rng)).map(|text| (text.clone(), facts(&text)));
+    for (text, facts) in contexts.chain(random_facts(12, 400)) {
+        let [lalr, ielr, lr1] = [ParserClass::Lalr, ParserClass::Ielr, ParserClass::Lr1]
+            .map(|class| facts.table(class, Scope::Everything, &stop).unwrap().unwrap());
+        let chosen = |table: &Table, state, token| match table.actions(state, token).next() {
+            Some(Action::Shift(target)) => Some(Action::Shift(table.core(target))),
+            other => other,
+        };
+        let mut pending = lr1.automaton.starts().zip(ielr.automaton.starts()).collect_vec();
+        let mut seen = FxHashSet::default();
+        while let Some((exact, merged)) = pending.pop() {
+            if !seen.insert((exact, merged)) {
+                continue;
+            }
+            for token in facts.lr_grammar().symbols.terminals.indices() {
+                let expected = chosen(lr1, exact, token);
+                if expected.is_some() || lr1.overruled(exact).contains(token) {
+                    assert_eq!(chosen(ielr, merged, token), expected, "{text}");
+                }
+            }
+            let next =
+                |it: Transition| (it.target, ielr.automaton.goto(merged, it.symbol).unwrap());
+            pending.extend(lr1.transitions(exact).map(next));
+        }
+        assert_eq!(ielr.conflicts.is_empty(), lr1.conflicts.is_empty(), "{text}");
+        let is_split = ielr.automaton.states().len() > lalr.automaton.states().len();
+        assert!(!is_split || lalr.uses_precedence || !lalr.conflicts.is_empty(), "{text}");
+        split += usize::from(is_split);
+    }
+    assert!(split > 300, "only {split} grammars had split states");
 }

@@ -51,14 +51,15 @@ fn deriving(
     derives
 }
 
-/// Those that the start symbol and `more_roots` lead to by `usable` productions.
+/// Those that the start symbols and `more_roots` lead to by `usable` productions.
 pub fn reachable(
     grammar: &Grammar,
     more_roots: &[Nonterminal],
     usable: impl Fn(Production) -> bool,
 ) -> IndexVec<Nonterminal, bool> {
     let mut reached = grammar.for_each_nonterminal(false);
-    let mut found = [&[grammar.goal(), grammar.start], more_roots].concat();
+    let mut found = [&[grammar.goal()], more_roots].concat();
+    found.extend(grammar.starts());
     while let Some(head) = found.pop() {
         if !std::mem::replace(&mut reached[head], true) {
             let productions =
@@ -85,7 +86,7 @@ pub fn has_useless(grammar: &Grammar) -> bool {
 pub fn without_useless(grammar: &Grammar) -> Grammar {
     let productive = productive(grammar, |_, _| false);
     let is_usable = |symbol: &Symbol| {
-        symbol.nonterminal().is_none_or(|used| productive[used] || !productive[grammar.start])
+        symbol.nonterminal().is_none_or(|used| productive[used] || !productive[grammar.goal()])
     };
     let completes = |production| grammar.body(production).iter().all(is_usable);
     let reachable = reachable(grammar, &[], completes);

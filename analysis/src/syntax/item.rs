@@ -222,8 +222,8 @@ pub struct Directive {
 pub enum DirectiveKind {
     /// `%parser`, with its words unchecked.
     Parser(Vec<(SmolStr, Span)>),
-    /// `%define lr.type ielr` or `canonical-lr`.
-    FullLr,
+    /// The states that precedence cuts off stay in the table, with their conflicts.
+    KeepUnreachableStates,
     Start(Vec<Name>),
     Tokens(Vec<TokenDeclaration>),
     /// One level of precedence, which binds tighter than those above it.

@@ -40,7 +40,7 @@ pub fn rows(grammar: &Grammar, class: ParserClass) -> Vec<Row> {
         let kernel = state
             .keys()
             .copied()
-            .filter(|&(production, dot)| dot > 0 || production == Production::GOAL);
+            .filter(|&(production, dot)| dot > 0 || grammar.is_goal(production));
         let shifts = state
             .keys()
             .filter_map(|&(production, dot)| grammar.body(production).get(dot)?.terminal());
@@ -59,7 +59,8 @@ pub fn rows(grammar: &Grammar, class: ParserClass) -> Vec<Row> {
 
 fn canonical(grammar: &Grammar, naive: &Naive) -> BTreeSet<State> {
     let mut states = BTreeSet::new();
-    let mut pending = vec![State::from([((Production::GOAL, 0), BTreeSet::new())])];
+    let start = |&goal| State::from([((goal, 0), BTreeSet::new())]);
+    let mut pending: Vec<State> = grammar.goals().iter().map(start).collect();
     while let Some(kernel) = pending.pop() {
         let state = closure(grammar, naive, kernel);
         if states.insert(state.clone()) {

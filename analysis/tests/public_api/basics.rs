@@ -73,7 +73,7 @@ fn settings_win_over_inference() {
 }
 
 traits!(ParserClass: Value + Copy + Ord + Hash + Display + FromStr<Err = String>);
-variants!(ParserClass { Ll1, Lr0, Slr, Lalr, Lr1 });
+variants!(ParserClass { Ll1, Lr0, Slr, Lalr, Ielr, Lr1 });
 members!(ParserClass { ALL: &[ParserClass], as_str: fn(ParserClass) -> &'static str });
 
 #[test]

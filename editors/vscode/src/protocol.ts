@@ -13,7 +13,7 @@ export interface Requests {
   "grammar/samples": { params: { position?: Position }; result: { rule: string; sentences: string[] } | null };
 }
 
-export type Parser = "ll1" | "lr0" | "slr" | "lalr" | "lr1";
+export type Parser = "ll1" | "lr0" | "slr" | "lalr" | "ielr" | "lr1";
 
 export interface Position {
   line: number;

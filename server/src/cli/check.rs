@@ -17,7 +17,7 @@ pub struct Arguments {
     /// The grammars; - is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Whose conflicts to show, from ll1, lr0, slr, lalr and lr1 [default: ll1,lalr; for Yacc files lalr]
+    /// Whose conflicts to show, from ll1, lr0, slr, lalr, ielr and lr1 [default: ll1,lalr; for Yacc files lalr]
     #[arg(long, value_name = "LIST")]
     parser: Option<String>,
     #[command(flatten)]
@@ -84,7 +84,7 @@ impl Arguments {
 fn status_for(diagnostic: &Diagnostic) -> Status {
     match diagnostic.code {
         Code::UnsupportedFormat => Status::CouldNotRun,
-        code if code.severity() == Severity::Information => Status::Done,
+        code if code.severity() > Severity::Warning => Status::Done,
         _ => Status::Faulty,
     }
 }
@@ -168,7 +168,7 @@ fn annotation(input: &Input, diagnostic: &Diagnostic) -> String {
         |text: &str| text.split('\n').map(|line| printable(line).replace('%', "%25")).join("%0A");
     let file = data(&input.name).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.code.severity() {
-        Severity::Information => "notice",
+        Severity::Information | Severity::Hint => "notice",
         severity => severity.as_str(),
     };
     let (start, end) =

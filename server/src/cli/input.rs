@@ -67,7 +67,11 @@ impl Input {
                 Code::UnsupportedFormat => {
                     return Err(Failure::new(Status::CouldNotRun, self.one_line(diagnostic)));
                 }
-                code if code.severity() != Severity::Warning || code == Code::MisspelledSymbol => {
+                // Actions have no bearing on any result.
+                Code::InvalidReference => {}
+                code if matches!(code.severity(), Severity::Error | Severity::Information)
+                    || code == Code::MisspelledSymbol =>
+                {
                     output::tell(&self.one_line(diagnostic))
                 }
                 _ => {}

@@ -25,7 +25,7 @@ pub struct Arguments {
     /// Tokens with spaces between them, or raw text; - is standard input
     #[arg(allow_hyphen_values = true)]
     sentence: String,
-    /// Show the run of one table: ll1, lr0, slr, lalr or lr1 [default: a parser for any grammar]
+    /// Show the run of one table: ll1, lr0, slr, lalr, ielr or lr1 [default: a parser for any grammar]
     #[arg(long, value_name = "CLASS")]
     parser: Option<ParserClass>,
     #[command(flatten)]

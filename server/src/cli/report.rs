@@ -15,7 +15,7 @@ use super::{Outcome, Status};
 pub struct Arguments {
     /// The grammar; - is standard input
     file: PathBuf,
-    /// The classes to judge, from ll1, lr0, slr, lalr and lr1 [default: all]
+    /// The classes to judge, from ll1, lr0, slr, lalr, ielr and lr1 [default: all]
     #[arg(long, value_name = "LIST")]
     parser: Option<String>,
     #[command(flatten)]
@@ -52,9 +52,8 @@ fn write_text(
     verdicts: &[(ParserClass, Verdict)],
 ) -> io::Result<()> {
     for rule in analysis.rule_sets() {
-        let is_start = analysis.start_symbol() == Some(rule.name);
         let traits = [
-            (is_start, "start"),
+            (rule.start, "start"),
             (rule.nullable, "nullable"),
             (rule.left_recursive, "left-recursive"),
         ];
@@ -99,6 +98,10 @@ fn object(analysis: &Analysis, verdicts: &[(ParserClass, Verdict)]) -> Value {
     };
     let mut object =
         json!({"start": analysis.start_symbol(), "nullable": those(|rule| rule.nullable)});
+    let starts = those(|rule| rule.start);
+    if starts.len() > 1 {
+        object["starts"] = starts.into();
+    }
     object["first"] = by_name(|rule| json!(rule.first)).into();
     object["follow"] = by_name(|rule| json!(rule.follow)).into();
     object["left_recursive"] = those(|rule| rule.left_recursive).into();

@@ -69,6 +69,7 @@ impl<'a> Snippets<'a> {
         let level = match diagnostic.code.severity() {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Hint => Level::HELP.with_name("hint"),
             _ => Level::INFO,
         };
         let title =

@@ -200,7 +200,7 @@ impl Automaton {
     /// The items of a state that have the token after their dot.
     pub fn shifting(&self, state: State, token: Terminal) -> impl Iterator<Item = Item> + '_ {
         let moved = self.goto(state, token.into()).map_or(&[][..], |target| self.kernel(target));
-        let accepts = token == Terminal::END && self.accepts(state);
-        accepts.then_some(Item::ACCEPT).into_iter().chain(moved.iter().map(|&item| item - 1))
+        let accepting = self.accepting(state).filter(|_| token == Terminal::END);
+        accepting.into_iter().chain(moved.iter().map(|&item| item - 1))
     }
 }

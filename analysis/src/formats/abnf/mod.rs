@@ -16,11 +16,12 @@ use rustc_hash::FxHashSet;
 
 use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
+use super::generator::{Generator, Objection};
 use super::skipped::{self, Looks};
 use super::style::{Empty, GroupStyle, NewDirective, Style};
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
-use crate::grammar::Naming;
+use crate::grammar::{Naming, SourceMap};
 use crate::parser_class::ParserClass;
 use crate::syntax::{Alternative, Note, Placed, SyntaxTree, read_items};
 
@@ -84,6 +85,14 @@ impl Format for Abnf {
 
     fn has_scanner(&self) -> bool {
         false
+    }
+
+    fn generator(&self, _: &SyntaxTree) -> Option<Generator> {
+        None
+    }
+
+    fn objections(&self, _: &SyntaxTree, _: &SourceMap) -> Vec<Objection> {
+        Vec::new()
     }
 
     fn directives(&self) -> Vec<&'static str> {

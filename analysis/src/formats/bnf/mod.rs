@@ -35,9 +35,10 @@ use self::notation::{Lexical, Notation};
 pub use self::pins::check_notation_word;
 use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
+use super::generator::{Generator, Objection};
 use super::style::{Empty, NewDirective, Style};
 use crate::edit::TextEdit;
-use crate::grammar::Naming;
+use crate::grammar::{Naming, SourceMap};
 use crate::parser_class::ParserClass;
 use crate::syntax::{Alternative, Placed, SyntaxTree, TokenKind};
 
@@ -84,6 +85,14 @@ impl Format for Bnf {
 
     fn has_scanner(&self) -> bool {
         true
+    }
+
+    fn generator(&self, _: &SyntaxTree) -> Option<Generator> {
+        None
+    }
+
+    fn objections(&self, _: &SyntaxTree, _: &SourceMap) -> Vec<Objection> {
+        Vec::new()
     }
 
     fn directives(&self) -> Vec<&'static str> {

@@ -1,4 +1,4 @@
-//! Conclusion the end of an action, a prologue or a comment, as Bison does for C and its kin.
+//! Finding the end of an action, a prologue or a comment, as Bison does for C and its kin.
 //!
 //! To learn that one is never closed takes a scan to the end of the file. What such a scan saw is
 //! remembered, so that a file full of unclosed braces is still read in linear time. Every text

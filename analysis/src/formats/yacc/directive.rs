@@ -1,6 +1,7 @@
 //! Declarations: `%token`, `%left`, `%define` and the rest.
 
 use super::lexer::{Kind, Section};
+use super::options;
 use super::parser::Parser;
 use crate::code::Code;
 use crate::syntax::{
@@ -53,7 +54,7 @@ impl Keyword {
     }
 }
 
-const OUTPUT: &str = "%code %debug %defines %error-verbose %file-prefix %fixed-output-files \
+pub const OUTPUT: &str = "%code %debug %defines %error-verbose %file-prefix %fixed-output-files \
     %glr-parser %header %initial-action %language %lex-param %locations %name-prefix %no-lines \
     %nondeterministic-parser %output %param %parse-param %pure-parser %require %skeleton \
     %token-table %union %verbose %yacc";
@@ -87,7 +88,9 @@ fn known(parser: &mut Parser, keyword: Keyword) -> DirectiveKind {
         Keyword::DefaultPrecedence(on) => DirectiveKind::DefaultPrecedence(on),
         Keyword::Start => DirectiveKind::Start(mentions(parser)),
         Keyword::Mention => DirectiveKind::Other(mentions(parser)),
-        Keyword::Define if asks_for_full_lr(&arguments(parser)) => DirectiveKind::FullLr,
+        Keyword::Define if keeps_unreachable_states(&arguments(parser)) => {
+            DirectiveKind::KeepUnreachableStates
+        }
         Keyword::Define | Keyword::Output => {
             arguments(parser);
             nothing
@@ -169,7 +172,6 @@ fn arguments<'a>(parser: &mut Parser<'a>) -> Vec<&'a str> {
     }
 }
 
-fn asks_for_full_lr(definition: &[&str]) -> bool {
-    let ["lr.type", value] = definition else { return false };
-    matches!(value.trim_matches(['"', '{', '}', ' ']), "ielr" | "canonical-lr")
+fn keeps_unreachable_states(definition: &[&str]) -> bool {
+    matches!(definition, [options::KEEP_UNREACHABLE, value @ ..] if value.iter().all(|it| options::bare(it) == "true"))
 }

@@ -1,9 +1,11 @@
-//! Yacc and Bison files. Code in the target language stays opaque.
+//! Yacc and Bison files. Of the code in the target language, only `$1` and its like are read.
 
+mod check;
 mod code;
 mod directive;
 mod lexer;
 mod literal;
+mod options;
 mod parser;
 mod reader;
 mod references;
@@ -11,20 +13,22 @@ mod rename;
 mod rule;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::sync::Arc;
 
 use super::foreign::decline_other_tools;
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
+use super::generator::{Generator, Objection};
 use super::style::{Empty, NewDirective, Style};
 use crate::edit::TextEdit;
-use crate::grammar::{BuiltIn, Naming};
+use crate::grammar::{BuiltIn, Naming, SourceMap};
 use crate::parser_class::ParserClass;
-use crate::syntax::{Alternative, DirectiveKind, Placed, SyntaxTree, TokenKind, read_items};
+use crate::syntax::{Alternative, Placed, SyntaxTree, TokenKind, read_items};
 
 pub static READER: Reader = Reader {
     id: "yacc",
-    extensions: &["y", "yy"],
+    extensions: &["y", "yy", "ypp", "yxx", "y++"],
     languages: &["yacc"],
     recognizes: reader::has_separator,
     read,
@@ -69,8 +73,15 @@ impl Format for Yacc {
     }
 
     fn default_parsers(&self, tree: &SyntaxTree) -> Vec<ParserClass> {
-        let is_full = tree.directives().any(|(_, it)| it.kind == DirectiveKind::FullLr);
-        vec![if is_full { ParserClass::Lr1 } else { ParserClass::Lalr }]
+        vec![options::generator(tree).class]
+    }
+
+    fn generator(&self, tree: &SyntaxTree) -> Option<Generator> {
+        Some(options::generator(tree))
+    }
+
+    fn objections(&self, tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
+        check::objections(tree, source)
     }
 
     fn has_scanner(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::references::named_references;
+use super::references::{named_references, stem};
 use crate::edit::TextEdit;
 use crate::syntax::{Placed, SyntaxTree, TokenKind};
 
@@ -48,11 +48,6 @@ pub fn rename(tree: &SyntaxTree, old: &str, new: &str) -> Result<Vec<TextEdit>, 
         }
     }
     Ok(edits)
-}
-
-/// As much of a name as a reference without brackets can hold.
-fn stem(name: &str) -> &str {
-    name.split(['.', '-']).next().unwrap_or(name)
 }
 
 fn scopes<'a>(text: &'a str, rule: &Placed) -> Vec<Scope<'a>> {

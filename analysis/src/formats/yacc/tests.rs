@@ -116,18 +116,17 @@ fn declarations_in_every_spelling() {
     check(
         DECLARATIONS,
         expect![[r#"
-        FullLr
-        tokens NUM="number" END="end of file"=$ '+'="plus"
-        tokens OLD
-        Left 'A' 'A' '\n' MINUS "-"
-        Nonassoc LT
-        a b
-        a
-        reduce-reduce=2
-        DefaultPrecedence(false)
-        start a
-        ! notation at %frobnicate: `%frobnicate` is not a directive of Bison 3.8, and is skipped
-    "#]],
+            tokens NUM="number" END="end of file"=$ '+'="plus"
+            tokens OLD
+            Left 'A' 'A' '\n' MINUS "-"
+            Nonassoc LT
+            a b
+            a
+            reduce-reduce=2
+            DefaultPrecedence(false)
+            start a
+            ! notation at %frobnicate: `%frobnicate` is not a directive of Bison 3.8, and is skipped
+        "#]],
     );
 }
 

@@ -18,7 +18,7 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        let mut level = 0;
+        let (mut level, mut starts) = (0, Vec::new());
         for (item, directive) in self.items.iter().filter_map(Placed::with_directive) {
             match &directive.kind {
                 DirectiveKind::Precedence(associativity, tokens) => {
@@ -32,12 +32,12 @@ impl<'a> Lowering<'a> {
                     }
                 }
                 DirectiveKind::DefaultPrecedence(on) => self.default_precedence = *on,
-                DirectiveKind::Start(names) => {
-                    names.iter().for_each(|name| self.declare_start(item, name))
-                }
+                DirectiveKind::Start(names) => starts.extend(names.iter().map(|name| (item, name))),
                 _ => {}
             }
         }
+        let has_rule = starts.iter().any(|(_, name)| self.rule_named(name).is_some());
+        starts.into_iter().for_each(|(item, name)| self.declare_start(item, name, has_rule));
     }
 
     /// Finds the symbols in `%type` and its like, once all are known.
@@ -112,26 +112,29 @@ impl<'a> Lowering<'a> {
         Some(symbol)
     }
 
-    fn declare_start(&mut self, item: &Placed, name: &Name) {
-        let range = item.range(name.span);
-        let Some(start) = self.names.head(&name.text) else {
-            return self.no_rule_to_start(range, &name.text);
-        };
-        self.occurs(item, name, start.into(), Role::Mention);
-        let first = *self.start.get_or_insert(start);
-        if first != start {
-            let first = self.names.symbols.spelling(first);
-            self.note(
-                Code::Notation,
-                range,
-                format!("only the first start symbol, `{first}`, is analysed"),
-            );
-        }
+    fn rule_named(&self, name: &Name) -> Option<Nonterminal> {
+        self.names.find(name)?.nonterminal()
     }
 
-    /// The start symbol from `%start`, or else from the setting.
+    /// Beside a rule, Bison takes a token as a start symbol, as long as no rule is useless.
+    fn declare_start(&mut self, item: &Placed, name: &'a Name, is_beside_rule: bool) {
+        let is_token =
+            matches!(name.form, Form::Character | Form::String) || self.names.find(name).is_some();
+        match self.rule_named(name) {
+            Some(start) => self.starts.push(start),
+            None if is_token && is_beside_rule => {
+                let message =
+                    format!("`{}` is a token, so it is left out as a start symbol", name.text);
+                self.note(Code::Notation, item.range(name.span), message);
+            }
+            None => return self.no_rule_to_start(item.range(name.span), &name.text),
+        }
+        self.use_symbol(item, name, Role::Mention);
+    }
+
+    /// The first start symbol from `%start`, or else from the setting.
     pub(super) fn choose_start(&mut self, setting: Option<&str>) -> Option<Nonterminal> {
-        self.start.or_else(|| {
+        self.starts.first().copied().or_else(|| {
             let name = setting?;
             let start = self.names.head(
                 name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name),

@@ -10,6 +10,7 @@ mod relocate;
 mod start;
 
 use index_vec::{IndexVec, index_vec};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 use text_size::TextRange;
@@ -26,7 +27,7 @@ use crate::char_set::CharSet;
 use crate::code::Code;
 use crate::limits;
 use crate::rows::Rows;
-use crate::syntax::{self, Form, Name, Note, Placed, Span, SyntaxTree};
+use crate::syntax::{self, DirectiveKind, Form, Name, Note, Placed, Span, SyntaxTree};
 
 /// The rule set is `None` for a file without rules. `start` applies where the file has no `%start`.
 pub fn lower(
@@ -50,7 +51,7 @@ fn lower_items(
         names: Names::new(naming.ignores_case),
         map: SourceMap::default(),
         rules: IndexVec::new(),
-        start: None,
+        starts: Vec::new(),
         default_precedence: true,
         needs_declarations: naming.needs_declarations,
         allowance: limits::COUNTED_ELEMENTS,
@@ -68,11 +69,23 @@ fn lower_items(
         let message = "too many sets of characters overlap, so they are taken not to".to_owned();
         lowering.note(Code::Limit, TextRange::default(), message);
     }
-    let Lowering { names, mut map, rules, default_precedence, in_exceptions, .. } = lowering;
+    let Lowering { names, mut map, rules, starts, default_precedence, in_exceptions, .. } =
+        lowering;
     map.occurrences.sort_by_key(|occurrence| occurrence.range.start());
     let Some(&(first, index)) = heads.first() else { return (None, map) };
     let (symbols, start) = (names.finish(), chosen.unwrap_or(first));
-    let mut rules = RuleSet { symbols, rules, start, default_precedence, in_exceptions };
+    let other_starts = starts.into_iter().unique().skip(1).collect();
+    let keeps_unreachable_states = (items.iter().filter_map(Placed::with_directive))
+        .any(|(_, directive)| directive.kind == DirectiveKind::KeepUnreachableStates);
+    let mut rules = RuleSet {
+        symbols,
+        rules,
+        start,
+        other_starts,
+        keeps_unreachable_states,
+        default_precedence,
+        in_exceptions,
+    };
     // A first rule that is still being typed reaches little, too.
     if chosen.is_none() && !naming.starts_at_first_rule && !items[index].has_errors() {
         map.guessed_start = start::better_start(&rules);
@@ -88,7 +101,8 @@ struct Lowering<'a> {
     names: Names<'a>,
     map: SourceMap,
     rules: IndexVec<Nonterminal, Vec<Alternative>>,
-    start: Option<Nonterminal>,
+    /// Those that `%start` names.
+    starts: Vec<Nonterminal>,
     default_precedence: bool,
     /// Whether a bare name without a rule must be declared.
     needs_declarations: bool,

@@ -4,8 +4,8 @@
 //! promised about conflicts, and only the refusals that a look at the rule shows are foreseen.
 
 use super::change::{Change, carry_out};
-use super::meaning;
 use super::offer::{Offer, Plan};
+use super::{build, meaning};
 use crate::facts::Facts;
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::file::GrammarFile;
@@ -44,10 +44,11 @@ impl Effect {
         file: &GrammarFile,
         warnings: &[Diagnostic],
         offer: &Offer,
+        is_fix: bool,
         stop: &Stop,
     ) -> Result<Option<Self>, Refusal> {
         let is_tried = match &offer.plan {
-            Plan::Edit(_) => false,
+            Plan::Edit(_) => is_small(file) && file.generator().is_some(),
             Plan::Rewrite(rewrite) if rewrite.is_slow => {
                 is_small(file) && file.source.nodes.len() <= TINY
             }
@@ -59,6 +60,7 @@ impl Effect {
             if change.edited.edits.is_empty() {
                 return Ok(None);
             }
+            build::check(file, &change.edited.file, is_fix, stop)?;
             effect.compare(file, warnings, offer, &change, stop)?;
             effect.loses_precedence = change.loses_precedence;
         } else {

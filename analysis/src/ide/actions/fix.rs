@@ -1,5 +1,6 @@
 //! Rewriting a whole file toward LL(1).
 
+use super::build;
 use super::catalog::{left_factor, make_ll1};
 use super::change::{Change, carry_out};
 use super::offer::Rewrite;
@@ -25,5 +26,7 @@ pub fn fix(file: &GrammarFile, goal: Goal, stop: &Stop) -> Result<Change, Refusa
         Goal::LeftRecursion => left_recursion::eliminate(draft, None),
         Goal::LeftFactor => left_factor::steps(draft, None),
     };
-    carry_out(file, &Rewrite::new([], steps).into(), stop)
+    let change = carry_out(file, &Rewrite::new([], steps).into(), stop)?;
+    build::check(file, &change.edited.file, false, stop)?;
+    Ok(change)
 }

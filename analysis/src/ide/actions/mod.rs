@@ -3,6 +3,7 @@
 //! Each action is one file in `catalog/`. The other files here serve them all.
 
 mod action;
+mod build;
 mod catalog;
 mod change;
 mod effect;
@@ -40,12 +41,13 @@ pub fn list(
 ) -> Result<Vec<Action>, Stopped> {
     let mut actions = Vec::new();
     for (offer, answers) in offers(file, diagnostics, range) {
-        let (effect, disabled) = match Effect::of(file, diagnostics, &offer, stop) {
-            Ok(None) => continue,
-            Ok(Some(effect)) => (effect, None),
-            Err(Refusal::Stopped) => return Err(Stopped),
-            Err(refusal) => (Effect::default(), Some(refusal.to_string())),
-        };
+        let (effect, disabled) =
+            match Effect::of(file, diagnostics, &offer, answers.is_some(), stop) {
+                Ok(None) => continue,
+                Ok(Some(effect)) => (effect, None),
+                Err(Refusal::Stopped) => return Err(Stopped),
+                Err(refusal) => (Effect::default(), Some(refusal.to_string())),
+            };
         let remarks = effect.remarks().join("; ");
         actions.push(Action {
             id: ActionId::new(range, offer.key()),
@@ -75,15 +77,16 @@ pub fn resolve(
     id: ActionId,
     stop: &Stop,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    let mut offers = offers(file, diagnostics, id.range()).into_iter().map(|(offer, _)| offer);
-    let offer = offers.find(|offer| ActionId::new(id.range(), offer.key()) == id);
-    let offer =
+    let mut offers = offers(file, diagnostics, id.range()).into_iter();
+    let offer = offers.find(|(offer, _)| ActionId::new(id.range(), offer.key()) == id);
+    let (offer, answers) =
         offer.ok_or_else(|| Refusal::unfit("the text has changed since this was offered"))?;
-    let edits = change::carry_out(file, &offer.plan, stop)?.edited.edits;
-    if edits.is_empty() {
+    let edited = change::carry_out(file, &offer.plan, stop)?.edited;
+    if edited.edits.is_empty() {
         return Err(Refusal::unfit("no rewrite was found that leaves fewer conflicts"));
     }
-    Ok(edits)
+    build::check(file, &edited.file, answers.is_some(), stop)?;
+    Ok(edited.edits)
 }
 
 /// Each with the diagnostic that it answers.

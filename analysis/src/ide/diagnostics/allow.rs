@@ -23,7 +23,7 @@ impl<'a> Allowed<'a> {
         let file = self.file;
         let Some(head) = file
             .rule_at(diagnostic.range)
-            .filter(|_| diagnostic.code.severity() != Severity::Error)
+            .filter(|_| !diagnostic.is_fatal && diagnostic.code.severity() != Severity::Error)
         else {
             return false;
         };

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use text_size::{TextRange, TextSize};
 
 use super::quick_fix::QuickFix;
-use crate::code::Code;
+use crate::code::{Code, Severity};
 use crate::explain::Cause;
 
 /// Diagnostics come in stages, so that a slow one holds up none of those before it.
@@ -15,7 +15,7 @@ use crate::explain::Cause;
 pub enum Stage {
     /// What can be said without choosing a parser: syntax, names, useless rules, cycles.
     Syntax,
-    /// Left recursion, and the conflicts of the chosen parsers.
+    /// Left recursion, the conflicts of the chosen parsers, and what precedence does to them.
     Conflicts,
 }
 
@@ -41,6 +41,8 @@ pub struct Diagnostic {
     pub example: Option<Example>,
     /// The text at fault has no effect, so an editor may show it faded.
     pub faded: bool,
+    /// No parser is built from such a file, so the author cannot accept it.
+    pub(crate) is_fatal: bool,
     pub(crate) fixes: Vec<QuickFix>,
     /// The fixes that the `help:` note names instead of its advice, if one of them is offered.
     pub(crate) advised: Vec<QuickFix>,
@@ -86,16 +88,22 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Self {
+        let is_about_tables = matches!(code, Code::NeverReduced | Code::UnusedPrecedence);
         Self {
             code,
-            stage: if code.family().is_some() { Stage::Conflicts } else { Stage::Syntax },
+            stage: if code.family().is_some() || is_about_tables {
+                Stage::Conflicts
+            } else {
+                Stage::Syntax
+            },
             range,
             headline: headline.into(),
             label: String::new(),
             related: Vec::new(),
             notes: Vec::new(),
             example: None,
-            faded: false,
+            faded: code.severity() == Severity::Hint,
+            is_fatal: code.severity() == Severity::Error,
             fixes: Vec::new(),
             advised: Vec::new(),
             help: 0..0,

@@ -4,16 +4,19 @@ mod allow;
 mod conflicts;
 mod diagnostic;
 mod duplicate_alternative;
+mod never_reduced;
 mod quick_fix;
 mod reading;
 mod recursion;
 mod unknown_symbol;
+mod unused_precedence;
+mod unused_token;
 mod useless_rule;
 
 use itertools::Itertools;
 
 use self::conflicts::LalrNote;
-pub use self::conflicts::{ConflictReading, ConflictTrees, Warnings};
+pub use self::conflicts::{ConflictReading, ConflictTrees, Judge, Warnings, expected_count};
 pub use self::diagnostic::{Diagnostic, Example, Related, Stage};
 pub use self::quick_fix::QuickFix;
 use super::file::GrammarFile;
@@ -29,8 +32,15 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
         found.extend(useless_rule::unproductive(file, facts));
         found.extend(useless_rule::unreachable(file, facts));
         found.extend(useless_rule::guessed_start(file, facts));
-        found.extend(duplicate_alternative::diagnostics(file, facts));
-        found.extend(recursion::cycles(file, facts));
+        // To a generator these two are just conflicts, which `%expect` can accept.
+        let accepts = |code| file.generator().is_some() && expected_count(file, code) > Some(0);
+        if !accepts(Code::ReduceReduce) {
+            found.extend(duplicate_alternative::diagnostics(file, facts));
+            if !accepts(Code::ShiftReduce) {
+                found.extend(recursion::cycles(file, facts));
+            }
+        }
+        found.extend(unused_token::diagnostics(file, facts));
     }
     shown(file, found)
 }
@@ -39,6 +49,10 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
 pub fn conflicts(file: &GrammarFile, stop: &Stop) -> Result<Vec<Diagnostic>, Stopped> {
     let Some(explainer) = file.explainer() else { return Ok(Vec::new()) };
     let mut found = conflicts::bottom_up(file, explainer, stop)?;
+    if !file.has_syntax_errors() {
+        found.extend(never_reduced::diagnostics(file, &explainer.facts, &found, stop)?);
+        found.extend(unused_precedence::diagnostics(file, &explainer.facts, stop)?);
+    }
     if file.parsers().contains(&ParserClass::Ll1) {
         let lalr = LalrNote::new(file, &explainer.facts, stop)?;
         found.extend(conflicts::top_down(file, explainer, &lalr, stop)?);
@@ -51,12 +65,8 @@ pub fn conflicts(file: &GrammarFile, stop: &Stop) -> Result<Vec<Diagnostic>, Sto
 /// Whether [`conflicts`] has no automaton left to build.
 pub fn has_tables(file: &GrammarFile) -> bool {
     let Some(facts) = file.facts() else { return true };
-    // Where the file only implies LR(1), a clean LALR(1) table is the whole answer.
-    let lalr = facts.known_table(ParserClass::Lalr).flatten();
-    let lalr_suffices =
-        file.chosen_parsers().is_none() && lalr.is_some_and(|it| it.conflicts.is_empty());
-    let is_known = |class| class == ParserClass::Ll1 || facts.known_table(class).is_some();
-    lalr_suffices || file.parsers().into_iter().all(is_known)
+    let mut classes = file.parsers().into_iter().chain(file.built_parser());
+    classes.all(|class| class == ParserClass::Ll1 || Judge::known(file, facts, class).is_some())
 }
 
 /// Sorts the diagnostics, and drops those that the author accepts or that a half-typed rule causes.

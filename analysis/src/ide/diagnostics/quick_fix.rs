@@ -3,7 +3,7 @@
 use text_size::TextRange;
 
 use crate::edit::Fix;
-use crate::grammar::Nonterminal;
+use crate::grammar::{Nonterminal, Terminal};
 
 /// Unless it says otherwise, a fix is about the rule that its diagnostic is in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub enum QuickFix {
     RemoveCycle,
     RemoveDuplicates,
     RemoveEmptyRound,
+    RemovePrecedence(Terminal),
+    RemoveToken(Terminal),
     RemoveUseless,
     SplitIntoLevels,
     SubstituteEmpty,

@@ -1,4 +1,7 @@
-//! What reading the file found: `syntax`, `notation`, `unsupported-format` and the limits on text.
+//! What reading the file found: `syntax`, `notation`, `unsupported-format` the limits on text,
+//! and what the format's own tool objects to.
+
+use rustc_hash::FxHashSet;
 
 use super::{Diagnostic, QuickFix};
 use crate::code::Code;
@@ -19,6 +22,16 @@ pub fn diagnostics(file: &GrammarFile) -> Vec<Diagnostic> {
             Diagnostic::new(problem.code, item.range(problem.span), &problem.message)
         }));
     }
+    // An objection takes the place of a note that the same text was skipped.
+    let objections = file.format.objections(&file.tree, &file.source);
+    let objected: FxHashSet<_> = objections.iter().map(|it| it.range).collect();
+    found.retain(|it| it.code != Code::Notation || !objected.contains(&it.range));
+    found.extend(objections.into_iter().map(|it| {
+        Diagnostic::new(it.code, it.range, it.message)
+            .with_related(it.related)
+            .with_help(it.help)
+            .with_fixes(it.fix.map(QuickFix::ChooseReading))
+    }));
     for (word, range) in file.parser_words() {
         found.extend(
             word.parse::<ParserClass>()

@@ -52,11 +52,15 @@ pub fn unproductive(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
                 (file.head_range(other), format!("{} never ends either", quoted(symbols, other)))
             }))
             .with_notes(
-                (!productive[grammar.start]).then_some("the grammar as a whole has no sentence"),
+                (!productive[grammar.goal()]).then_some("the grammar as a whole has no sentence"),
             )
             .with_help(Some("add an alternative that ends the recursion"))
             .with_fixes([QuickFix::RemoveUseless]);
-        Some(diagnostic)
+        // A generator drops such rules, unless a start symbol goes with them.
+        Some(Diagnostic {
+            is_fatal: grammar.starts().any(|start| !productive[start]),
+            ..diagnostic
+        })
     };
     components.indices().filter_map(diagnostic).collect()
 }
@@ -67,7 +71,7 @@ pub fn unreachable(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let (rules, symbols, uses) = (&facts.rules, &facts.rules.symbols, facts.rules.uses());
-    let used = named_in_broken_text(file, facts).into_iter().chain([rules.start]);
+    let used = named_in_broken_text(file, facts).into_iter().chain(rules.starts());
     let mut is_told = graph::reached(&uses, used);
     let roots = graph::roots(&uses, |head| !is_told[head] && symbols.is_written(head));
     let diagnostic = |root| {
@@ -80,8 +84,10 @@ pub fn unreachable(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
         }
         others.sort_unstable();
         let (name, start) = (quoted(symbols, root), quoted(symbols, rules.start));
-        let headline =
-            format!("{name} is never used: the start symbol {start} does not lead to it");
+        let headline = match rules.other_starts.is_empty() {
+            true => format!("{name} is never used: the start symbol {start} does not lead to it"),
+            false => format!("{name} is never used: no start symbol leads to it"),
+        };
         let names = others.iter().map(|&it| quoted(symbols, it));
         let more = format!(
             "nor to {} that {name} uses: {}",

@@ -129,7 +129,7 @@ fn describe_terminal(file: &GrammarFile, facts: &Facts, terminal: Terminal) -> S
 fn describe_nonterminal(facts: &Facts, head: Nonterminal, decisions: &[Nonterminal]) -> String {
     let (grammar, sets) = (facts.ll_grammar(), facts.ll_sets());
     let kind = match grammar.symbols.is_written(head) {
-        true if head == grammar.start => "start symbol",
+        true if grammar.is_start(head.into()) => "start symbol",
         true => "nonterminal",
         false => "group",
     };

@@ -149,7 +149,7 @@ mod tests {
 
     #[test]
     fn a_directive_offers_its_words() {
-        assert_eq!(choices("%parser ll1,«l¦»\ns -> a"), "ll1 lr0 slr lalr lr1");
+        assert_eq!(choices("%parser ll1,«l¦»\ns -> a"), "ll1 lr0 slr lalr ielr lr1");
         assert!(choices("%notation «¦»\ns -> a").contains("ebnf"));
     }
 

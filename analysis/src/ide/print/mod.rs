@@ -9,6 +9,7 @@ mod names;
 mod replacements;
 mod rule_text;
 mod rules;
+pub mod symbol_lists;
 mod verify;
 
 use self::alternative::{Printer, Spacing};

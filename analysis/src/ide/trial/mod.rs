@@ -16,7 +16,7 @@ use crate::facts::Facts;
 use crate::grammar::{BuiltIn, Grammar, RuleSet, Symbols, Terminal};
 use crate::ide::file::GrammarFile;
 use crate::interpret::{self, Ending, Forest, Lexer, Rejection, Run, Token};
-use crate::lr::Scope;
+use crate::lr::{Scope, State};
 use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
@@ -54,7 +54,8 @@ pub fn try_input(
             let Some(start) = symbols.written().find(|&head| symbols.name(head) == rule) else {
                 return Ok(trial.with_note(format!("there is no rule `{rule}`")));
             };
-            from_rule = Facts::new(RuleSet { start, ..facts.rules.clone() });
+            from_rule =
+                Facts::new(RuleSet { start, other_starts: Vec::new(), ..facts.rules.clone() });
             &from_rule
         }
     };
@@ -232,7 +233,7 @@ impl Attempt<'_> {
         }
         let Some(table) = facts.table(class, Scope::Everything, stop)? else { return Ok(None) };
         let grammar = facts.lr_grammar();
-        Ok(Some((grammar, interpret::shift_reduce(grammar, table, terminals, stop)?)))
+        Ok(Some((grammar, interpret::shift_reduce(grammar, table, State::START, terminals, stop)?)))
     }
 
     /// With no rejection, the outcome stays undecided.

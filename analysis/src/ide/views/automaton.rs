@@ -231,7 +231,7 @@ fn edges_around(symbols: &Symbols, table: &Table, center: State) -> Vec<Edge> {
     let automaton = &table.automaton;
     let (kernel, contested) = (automaton.kernel(center), contested(conflicts_in(table, center)));
     let entered_on =
-        (center != State::START).then(|| automaton.items.next(kernel[0] - 1)).flatten();
+        (automaton.items.dot(kernel[0]) > 0).then(|| automaton.items.next(kernel[0] - 1)).flatten();
     let incoming = (table.states.iter().copied())
         .filter(|&from| from != center)
         .filter(|&from| {

@@ -109,7 +109,7 @@ pub fn table<'a>(
     let rules = grammar
         .nonterminals()
         .filter(|&head| head != grammar.goal())
-        .filter(|&head| head == grammar.start || !grammar.productions_of(head).is_empty())
+        .filter(|&head| grammar.is_start(head.into()) || !grammar.productions_of(head).is_empty())
         .sorted_by_key(|&head| grammar.symbols.owner(head));
     let rows = if class == ParserClass::Ll1 {
         facts.try_ll_conflicts(stop)?;
@@ -216,7 +216,9 @@ impl<'a> ParseTable<'a> {
         };
         let describe = |action| match action {
             Action::Shift(to) => entering(TableAction::Shift { state: to.index() }, "s", to),
-            Action::Accept => at_item(TableAction::Accept, "acc".to_owned(), Item::ACCEPT),
+            Action::Accept => {
+                at_item(TableAction::Accept, "acc".to_owned(), table.automaton.kernel(state)[0])
+            }
             Action::Reduce(by) => {
                 let action = TableAction::Reduce { production: by.index() };
                 self.entry(action, format!("r{}", by.index()), by, None)

@@ -65,7 +65,7 @@ fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
     let (mut holding, mut others) = (Vec::new(), Vec::new());
     for (class, verdict) in verdicts {
         match (verdict.holds(), verdict) {
-            (Some(true), Verdict::Lr(lr)) if lr.uses_precedence => {
+            (Some(true), Verdict::Lr(lr) | Verdict::ByIelr(lr)) if lr.uses_precedence => {
                 holding.push(format!("{class} by precedence"))
             }
             (Some(true), _) => holding.push(class.to_string()),
@@ -75,7 +75,7 @@ fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
     }
     let holding = (!holding.is_empty()).then(|| words::list(holding, "and", usize::MAX));
     let useless = verdicts.iter().find_map(|(_, verdict)| match verdict {
-        Verdict::Lr(lr) => left_out(lr.useless_rules),
+        Verdict::Lr(lr) | Verdict::ByIelr(lr) => left_out(lr.useless_rules),
         _ => None,
     });
     holding.into_iter().chain(others).join(", ")

@@ -110,7 +110,7 @@ impl<'a> Draft<'a> {
         let mut draft = Self { base, target, stop, allowance: 0, rules: IndexVec::new() };
         draft.lift();
         draft.allowance = GROWTH + 4 * draft.size();
-        draft.rules[base.start].is_root = true;
+        base.starts().for_each(|start| draft.rules[start].is_root = true);
         // What was unused before is not for a rewrite to remove.
         let used = draft.used();
         for head in base.rules.indices().filter(|&head| !used[head]).chain(target.kept.clone()) {
@@ -287,7 +287,9 @@ impl<'a> Draft<'a> {
             kind: NonterminalKind::Written,
         };
         symbols.nonterminals.resize(rules.len(), nameless);
-        RuleSet { symbols, rules, in_exceptions: self.base.in_exceptions.clone(), ..*self.base }
+        let (other_starts, in_exceptions) =
+            (self.base.other_starts.clone(), self.base.in_exceptions.clone());
+        RuleSet { symbols, rules, other_starts, in_exceptions, ..*self.base }
     }
 }
 

@@ -9,6 +9,7 @@ export const PARSERS: Record<Parser, string> = {
   lr0: "LR(0)",
   slr: "SLR(1)",
   lalr: "LALR(1)",
+  ielr: "IELR(1)",
   lr1: "LR(1)",
 };
 

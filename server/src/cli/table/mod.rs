@@ -23,7 +23,7 @@ const MOST_CELLS: usize = 50_000_000;
 pub struct Arguments {
     /// The grammar; - is standard input
     file: PathBuf,
-    /// Whose table: ll1, lr0, slr, lalr or lr1; Markdown takes a list
+    /// Whose table: ll1, lr0, slr, lalr, ielr or lr1; Markdown takes a list
     /// [default: the first of %parser, else ll1, or lalr for Yacc]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     parser: Vec<ParserClass>,

@@ -28,6 +28,7 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnost
     let severity = match diagnostic.code.severity() {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Hint => DiagnosticSeverity::HINT,
         _ => DiagnosticSeverity::INFORMATION,
     };
     let mut converted = lsp::Diagnostic {

@@ -8,7 +8,8 @@ use crate::ide::print::directives::{first_word, insert_lines};
 use crate::syntax::TokenKind;
 
 pub fn offer(file: &GrammarFile, warning: &Diagnostic) -> Option<Offer> {
-    let code = Some(warning.code).filter(|code| code.severity() == Severity::Warning)?;
+    let code = Some(warning.code)
+        .filter(|code| code.severity() == Severity::Warning && !warning.is_fatal)?;
     let item = file.tree.item_at(warning.range.start())?;
     let model = file.tree.tokens().find(|(kind, _)| *kind == TokenKind::Comment);
     let (open, close) = file.format.comment_marks(model.map(|(_, range)| &file.text()[range]));

@@ -1,4 +1,4 @@
-//! Settling a doubt about the notation. The reader that had the doubt also knows the edits.
+//! Settling a doubt about the notation, or correcting a slip. The format that found it also knows the edits.
 
 use crate::edit::Fix;
 use crate::ide::actions::offer::{Offer, Plan};

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::edit::TextEdit;
 use crate::formats::NewDirective;
-use crate::grammar::{Associativity, Precedence, RuleSet, Terminal};
+use crate::grammar::{Associativity, Precedence, RuleSet, Terminal, nearest_name};
 use crate::ide::actions::offer::{Offer, Plan, Rule};
 use crate::ide::file::GrammarFile;
 use crate::ide::print::directives::{add_prec, append_lines, declare, first_word, insert_lines};
@@ -21,6 +21,14 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
     let Rule { file, rules, head, .. } = *rule;
     let all = operators::find(rules, head)?;
     let is_undeclared = |token: &Terminal| rules.symbols.terminals[*token].precedence.is_none();
+    // Declaring the `UMINSU` of a `%prec` would hide that `UMINUS` is meant.
+    let ranked = rules.symbols.terminals.iter().filter(|it| it.precedence.is_some());
+    let precs =
+        rule.alternatives().iter().filter_map(|it| Some(&rules.symbols.terminals[it.prec?]));
+    let mut unknown = precs.filter(|it| !it.declared);
+    if unknown.any(|it| nearest_name(&it.name, ranked.clone().map(|it| &*it.name)).is_some()) {
+        return None;
+    }
     let is_infix = |token: &Terminal| {
         all.iter().any(|one| one.fixity == Fixity::Infix && one.tokens.contains(token))
     };

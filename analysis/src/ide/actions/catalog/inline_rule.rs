@@ -16,7 +16,7 @@ pub fn offer(around: &Rule, range: TextRange) -> Option<Offer> {
     let uses = source.occurrences_of(name.symbol).filter(|it| it.role == Role::Body).collect_vec();
     let is_recursive = uses.iter().any(|it| file.rule_at(it.range) == Some(rule.head));
     let (extent, place) = match name.role {
-        Role::Head if is_recursive || uses.is_empty() || rule.head == rule.rules.start => {
+        Role::Head if is_recursive || uses.is_empty() || rule.rules.is_start(rule.head) => {
             return None;
         }
         Role::Head => ("everywhere", None),

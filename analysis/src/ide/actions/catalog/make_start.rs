@@ -13,6 +13,10 @@ use crate::syntax::DirectiveKind;
 pub fn offer(file: &GrammarFile, start: Nonterminal, here: Option<Nonterminal>) -> Option<Offer> {
     let rules = &file.facts()?.rules;
     let line = file.format.directive(NewDirective::Start(rules.symbols.spelling(start)))?;
+    if !rules.other_starts.is_empty() {
+        let title = format!("Make this a start too (`{line}`)");
+        return Some(Offer::new(title, Plan::Edit(vec![declare(file, &[line])])));
+    }
     let title = match (start == rules.start, here == Some(start)) {
         (true, _) => format!("Keep this as the start (`{line}`)"),
         (false, true) => format!("Make this the start (`{line}`)"),

@@ -18,6 +18,8 @@ mod make_start;
 mod remove_cycle;
 mod remove_duplicates;
 mod remove_empty_round;
+mod remove_precedence;
+mod remove_token;
 mod remove_useless;
 mod split_into_levels;
 mod substitute_empty;
@@ -33,11 +35,9 @@ pub fn answers(file: &GrammarFile, diagnostic: &Diagnostic) -> Vec<Offer> {
     let rule = Rule::at(file, diagnostic.range);
     let fixes = diagnostic.fixes.iter().filter_map(|fix| quick_fix(fix, file, rule.as_ref()));
     let mut offers: Vec<Offer> = fixes.collect();
-    if rule.is_some() {
-        offers.extend(choose_parser::offers(file, diagnostic));
-        offers.extend(expect_conflicts::offer(file, diagnostic));
-        offers.extend(allow_warning::offer(file, diagnostic));
-    }
+    offers.extend(rule.iter().flat_map(|_| choose_parser::offers(file, diagnostic)));
+    offers.extend(expect_conflicts::offer(file, diagnostic));
+    offers.extend(rule.and_then(|_| allow_warning::offer(file, diagnostic)));
     offers
 }
 
@@ -55,6 +55,8 @@ pub fn quick_fix(fix: &QuickFix, file: &GrammarFile, rule: Option<&Rule>) -> Opt
         QuickFix::RemoveCycle => rule.map(remove_cycle::offer),
         QuickFix::RemoveDuplicates => rule.map(remove_duplicates::offer),
         QuickFix::RemoveEmptyRound => remove_empty_round::offer(rule?),
+        QuickFix::RemovePrecedence(token) => remove_precedence::offer(file, *token),
+        QuickFix::RemoveToken(token) => remove_token::offer(file, *token),
         QuickFix::RemoveUseless => remove_useless::offer(rule?),
         QuickFix::SplitIntoLevels => split_into_levels::offer(rule?),
         QuickFix::SubstituteEmpty => rule.map(substitute_empty::offer),

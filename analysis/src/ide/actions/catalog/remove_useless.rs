@@ -24,11 +24,15 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
 
 fn remove(draft: &mut Draft, useless: &[Nonterminal]) -> Result<(), Refusal> {
     let grammar = draft.grammar();
-    let start = draft.base.start;
     let productive = sets::productive(&grammar, |_, _| false);
-    if !productive[start] {
+    if let Some(start) = draft.base.starts().find(|&start| !productive[start]) {
         let name = draft.name(start);
-        return Err(Refusal::unfit(format!("{name} never ends, so no rule would be left")));
+        let loss = if draft.base.other_starts.is_empty() {
+            "no rule would be left"
+        } else {
+            "a start symbol would go"
+        };
+        return Err(Refusal::unfit(format!("{name} never ends, so {loss}")));
     }
     for head in draft.heads() {
         let mut bodies = draft.bodies(head).to_vec();

@@ -30,6 +30,15 @@ fn apply(analysis: &Analysis, action: &Action) -> String {
     TextEdit::apply(analysis.text(), &edits)
 }
 
+/// Those of the actions at the mark, each with why it is disabled if it is.
+pub fn titles(text: &str) -> Vec<String> {
+    let (analysis, range) = marked(text);
+    let actions = analysis.actions(range, &Stop::new()).unwrap().into_iter();
+    actions
+        .map(|it| it.title + &it.disabled.map(|why| format!(": {why}")).unwrap_or_default())
+        .collect()
+}
+
 /// The first action at the mark whose title starts with `title`, and the text after it.
 fn take(title: &str, text: &str) -> (Action, String) {
     let (analysis, range) = marked(text);

@@ -121,7 +121,7 @@ impl Evidence<'_> {
     fn heading(&self) -> String {
         let (wording, readings) = (&self.wording, &self.found.readings);
         let root = readings[0].form.root(wording.grammar);
-        let within = match root == wording.grammar.start.into() {
+        let within = match wording.grammar.is_start(root) && wording.grammar.goals().len() == 1 {
             true => String::new(),
             false => format!(" within {}", wording.quoted(root)),
         };

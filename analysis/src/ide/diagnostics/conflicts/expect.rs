@@ -1,21 +1,32 @@
 //! `%expect` and `%expect-rr`, for the whole grammar and on one alternative.
+//!
+//! Where the file has a generator, they mean what they mean to Bison: a count of one kind of conflict
+//! says that there is none of the other, and only the counts for the whole grammar silence anything.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-use super::{Diagnostic, lr};
+use super::{Diagnostic, Judge, lr};
 use crate::code::Code;
 use crate::explain::{Cause, Cells};
-use crate::grammar::{Grammar, Production};
+use crate::grammar::{Grammar, NonterminalKind, Production};
 use crate::ide::file::GrammarFile;
 use crate::ide::words;
-use crate::lr::{Conflict, Table};
-use crate::parser_class::ParserClass;
-use crate::syntax::{DirectiveKind, Expectation};
+use crate::lr::Conflict;
+use crate::syntax::{Alternative, DirectiveKind, ElementKind, Expectation, Span};
 
-/// The kind of conflict that is counted, and the alternative that it is counted for, if only one.
+/// The kind of conflict that is counted, and the alternative or mid-rule action that it is counted for, if only one.
 type Counted = (Code, Option<TextRange>);
+
+/// What the author says about one count.
+#[derive(Clone, Copy)]
+struct Claim {
+    range: TextRange,
+    count: usize,
+    /// The text at `range` is about the other kind of conflict.
+    is_implied: bool,
+}
 
 /// The author's counts, held against one table.
 pub struct Expected<'a> {
@@ -27,28 +38,21 @@ pub struct Expected<'a> {
 }
 
 impl<'a> Expected<'a> {
-    pub fn new(
-        file: &'a GrammarFile,
-        grammar: &'a Grammar,
-        class: ParserClass,
-        table: &Table,
-    ) -> Self {
+    pub fn new(file: &'a GrammarFile, grammar: &'a Grammar, judge: Option<Judge>) -> Self {
         let mut expected =
             Self { file, grammar, met: FxHashSet::default(), complaints: Vec::new() };
-        let expectations = expectations(file);
-        if expectations.is_empty() {
-            return expected;
-        }
-        let counts = expected.counts(&table.conflicts);
-        // IELR has the conflicts of canonical LR(1), but does not repeat them in each split state.
-        let unsplit = (class == ParserClass::Lr1).then(|| expected.counts(&once_per_core(table)));
-        for (counted, (range, expectation)) in expectations {
-            let count =
-                |counts: &FxHashMap<Counted, usize>| counts.get(&counted).copied().unwrap_or(0);
-            if unsplit.iter().chain([&counts]).any(|counts| count(counts) == expectation.count) {
+        let claims = claims(file);
+        let Some(judge) = judge.filter(|_| !claims.is_empty()) else { return expected };
+        let counts = expected.counts(&judge.table.conflicts);
+        let has_generator = file.generator().is_some();
+        for (counted, claim) in claims {
+            let found = counts.get(&counted).copied().unwrap_or(0);
+            let may_be_right = judge.counts_too_few && (1..claim.count).contains(&found);
+            if found != claim.count && !may_be_right {
+                let complaint = complaint(counted.0, claim, judge, found);
+                expected.complaints.push(Diagnostic { is_fatal: has_generator, ..complaint });
+            } else if counted.1.is_none() || !has_generator {
                 expected.met.insert(counted);
-            } else {
-                expected.complaints.push(complaint(range, expectation, class, count(&counts)));
             }
         }
         expected
@@ -56,24 +60,28 @@ impl<'a> Expected<'a> {
 
     /// Whether every conflict of the cause is in a count that is right.
     pub fn covers(&self, cause: &Cause) -> bool {
-        let is_met = |alternative| self.met.contains(&(cause.code(), alternative));
+        let is_met = |place| self.met.contains(&(cause.code(), place));
         let is_expected = |conflict: &Conflict| {
-            conflict.reductions.iter().any(|&reduction| is_met(self.alternative(reduction)))
+            conflict.reductions.iter().any(|&reduction| is_met(self.place(reduction)))
         };
         is_met(None) || cause.cells.iter().filter_map(Cells::lr).all(is_expected)
     }
 
-    /// The alternative of a rule that a production is, or is in.
-    fn alternative(&self, production: Production) -> Option<TextRange> {
-        let source = &self.file.source;
-        Some(source.nodes[source.ancestors(self.grammar.origin(production).0?).last()?].range)
+    /// The mid-rule action that a production stands for, or else the alternative of a rule that it is in.
+    fn place(&self, production: Production) -> Option<TextRange> {
+        let (source, node) = (&self.file.source, self.grammar.origin(production).0?);
+        let node = match self.grammar.symbols.nonterminals[self.grammar.head(production)].kind {
+            NonterminalKind::MidRuleAction { .. } => node,
+            _ => source.ancestors(node).last()?,
+        };
+        Some(source.nodes[node].range)
     }
 
     fn counts(&self, conflicts: &[Conflict]) -> FxHashMap<Counted, usize> {
         let mut counts = FxHashMap::default();
         for conflict in conflicts {
-            let alternatives = conflict.reductions.iter().map(|&it| self.alternative(it));
-            for counted in alternatives.chain([None]).unique() {
+            let places = conflict.reductions.iter().map(|&it| self.place(it));
+            for counted in places.chain([None]).unique() {
                 *counts.entry((Code::ShiftReduce, counted)).or_default() +=
                     conflict.shift_reduce_count();
                 *counts.entry((Code::ReduceReduce, counted)).or_default() +=
@@ -84,51 +92,62 @@ impl<'a> Expected<'a> {
     }
 }
 
+/// How many conflicts of a kind the file says that its whole grammar has.
+pub fn expected_count(file: &GrammarFile, code: Code) -> Option<usize> {
+    claims(file).get(&(code, None)).map(|claim| claim.count)
+}
+
 /// Of several that count the same, the last holds.
-fn expectations(file: &GrammarFile) -> FxHashMap<Counted, (TextRange, Expectation)> {
+fn claims(file: &GrammarFile) -> FxHashMap<Counted, Claim> {
     let mut all = FxHashMap::default();
+    let claim = |range, it: Expectation| Claim { range, count: it.count, is_implied: false };
     for (item, directive) in file.tree.directives() {
         if let DirectiveKind::Expect(it) = directive.kind {
-            all.insert((it.code, None), (item.range(it.span), it));
+            all.insert((it.code, None), claim(item.range(it.span), it));
         }
     }
     for item in &file.tree.items {
         for alternative in item.rule().iter().flat_map(|rule| &rule.alternatives) {
-            all.extend(alternative.expectations.iter().map(|&it| {
-                ((it.code, Some(item.range(alternative.span))), (item.range(it.span), it))
-            }));
+            for &it in &alternative.expectations {
+                let place = item.range(counted_by(alternative, it));
+                all.insert((it.code, Some(place)), claim(item.range(it.span), it));
+            }
+        }
+    }
+    if let Some(generator) = file.generator() {
+        all.retain(|&(code, _), _| code == Code::ShiftReduce || generator.is_general);
+        for ((_, place), claim) in all.clone() {
+            for code in [Code::ShiftReduce, Code::ReduceReduce] {
+                all.entry((code, place)).or_insert(Claim { count: 0, is_implied: true, ..claim });
+            }
         }
     }
     all
 }
 
-fn once_per_core(table: &Table) -> Vec<Conflict> {
-    let mut by_core = FxHashMap::<_, Conflict>::default();
-    for conflict in &table.conflicts {
-        by_core
-            .entry((table.core(conflict.state), conflict.shifts, &conflict.reductions))
-            .and_modify(|all| all.tokens = all.tokens.union(&conflict.tokens))
-            .or_insert_with(|| conflict.clone());
-    }
-    by_core.into_values().collect()
+/// A count is for the mid-rule action that it stands right after, or else for the next one, or else for the alternative.
+fn counted_by(alternative: &Alternative, expectation: Expectation) -> Span {
+    let before =
+        alternative.elements.partition_point(|it| it.span.0.start() < expectation.span.0.start());
+    let is_last = before == alternative.elements.len()
+        && alternative.action.is_none_or(|it| it.0.start() < expectation.span.0.start());
+    let mut nearby = alternative.elements[before.saturating_sub(1)..].iter().filter(|_| !is_last);
+    nearby.find(|it| it.kind == ElementKind::MidRuleAction).map_or(alternative.span, |it| it.span)
 }
 
-fn complaint(
-    range: TextRange,
-    expected: Expectation,
-    class: ParserClass,
-    found: usize,
-) -> Diagnostic {
-    let kind = if expected.code == Code::ShiftReduce { "shift/reduce" } else { "reduce/reduce" };
-    let conflicts = words::count(expected.count, &format!("{kind} conflict"));
-    let verb = if expected.count == 1 { "is" } else { "are" };
-    let headline =
-        format!("{conflicts} {verb} expected, but {class} has {}", words::grouped(found));
-    let help = match found > expected.count {
+fn complaint(code: Code, claim: Claim, judge: Judge, found: usize) -> Diagnostic {
+    let kind =
+        if code == Code::ShiftReduce { "shift/reduce conflict" } else { "reduce/reduce conflict" };
+    let expected = match claim.count {
+        _ if claim.is_implied => format!("this also says that there is no {kind}"),
+        1 => format!("1 {kind} is expected"),
+        count => format!("{} are expected", words::count(count, kind)),
+    };
+    let headline = format!("{expected}, but {} has {}", judge.class, words::grouped(found));
+    let help = match found > claim.count {
+        _ if claim.is_implied || judge.counts_too_few => format!("resolve each {kind}"),
         true => format!("resolve the new conflicts, or accept them with a count of {found}"),
         false => format!("lower the count to {found}"),
     };
-    Diagnostic::new(expected.code, range, headline)
-        .with_help(Some(help))
-        .with_fixes(lr::fixes(expected.code))
+    Diagnostic::new(code, claim.range, headline).with_help(Some(help)).with_fixes(lr::fixes(code))
 }

@@ -1,4 +1,4 @@
-//! Wording the author of an LL(1) conflict that LALR(1) would do.
+//! Telling the author of an LL(1) conflict that LALR(1) would do.
 
 use std::sync::Arc;
 

@@ -66,7 +66,7 @@ impl Wording<'_> {
         let (head, tokens) = (self.head(reduction), self.tokens(&self.cause.tokens, "or"));
         let shifts = self.cause.choices.iter().filter(|choice| choice.action != Move::Reduce);
         let (ending, going_on): (Vec<_>, Vec<_>) =
-            shifts.map(|choice| choice.production).partition(|&it| it == Production::GOAL);
+            shifts.map(|choice| choice.production).partition(|&it| self.grammar.is_goal(it));
         let verb = match self.cause.choices.iter().any(|it| it.action > Move::Shift(0)) {
             true => "continue",
             false => "start",
@@ -172,7 +172,7 @@ impl Wording<'_> {
             _ if self.cause.kind == Kind::Operators => {
                 (self.place(production), "competes with this".to_owned())
             }
-            _ if production == Production::GOAL => {
+            _ if self.grammar.is_goal(production) => {
                 (self.place(production), format!("or the input could end after {head}"))
             }
             Move::Shift(dot) => {

@@ -4,6 +4,7 @@ mod classes;
 mod evidence;
 mod expect;
 mod form;
+mod judge;
 mod lalr_note;
 mod line;
 mod ll;
@@ -17,6 +18,8 @@ mod wording;
 use rustc_hash::FxHashSet;
 
 pub use self::classes::diagnostics as bottom_up;
+pub use self::expect::expected_count;
+pub use self::judge::Judge;
 pub use self::lalr_note::LalrNote;
 pub use self::trees::{ConflictReading, ConflictTrees};
 pub use self::warnings::Warnings;

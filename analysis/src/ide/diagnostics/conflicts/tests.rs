@@ -201,7 +201,8 @@ fn long_examples_are_cut_but_show_where_they_part() {
 #[test]
 fn an_example_gets_past_precedence() {
     let text = "%left &\n%left *\nS -> P * A | P * B\nP -> & | & * x | p p\nA -> a\nB -> a";
-    let sentences = explained(&analysis("lalr", text)).remove(0).example.unwrap().sentences;
+    let mut examples = explained(&analysis("lalr", text)).into_iter().filter_map(|it| it.example);
+    let sentences = examples.next().unwrap().sentences;
     assert_ne!(sentences[0].join(" "), "& * a");
 }
 
@@ -228,11 +229,68 @@ fn a_right_count_silences_and_a_wrong_one_is_told() {
         warnings("", &format!("{global}\n%%\ns: 'i' s {own} | 'i' s 'e' s | 'o';"))
     };
     assert!(yacc("%expect 1", "").is_empty());
-    assert!(yacc("", "%expect 1").is_empty());
+    assert!(yacc("%expect 1", "%expect 1").is_empty());
+    assert_eq!(yacc("", "%expect 1"), ["shift-reduce @ 'i' s %expect 1"]);
     assert!(yacc("%define lr.type ielr\n%expect 1", "").is_empty());
     assert_eq!(yacc("%expect 2", ""), ["shift-reduce @ %expect 2", "shift-reduce @ 'i' s"]);
-    assert_eq!(yacc("%expect-rr 1", ""), ["reduce-reduce @ %expect-rr 1", "shift-reduce @ 'i' s"]);
+    assert_eq!(
+        yacc("%expect-rr 1", ""),
+        ["doubtful-declaration @ %expect-rr", "shift-reduce @ 'i' s"]
+    );
     assert_eq!(yacc("", "%expect 3").len(), 2);
+}
+
+#[test]
+fn a_count_means_what_it_does_to_bison() {
+    let count = |text: &str| {
+        warnings("", text).into_iter().filter(|it| it.contains("@ %expect")).collect_vec()
+    };
+    let both = "%%\n/* allow: reduce-reduce */\ne: e '+' e | a | b; a: 'x' | 'y'; b: 'x' | 'z';";
+    assert_eq!(count(&format!("%expect 1\n{both}")), ["reduce-reduce @ %expect 1"]);
+    assert!(warnings("", &format!("%glr-parser\n%expect 1\n%expect-rr 2\n{both}")).is_empty());
+
+    let sum = |class, number| {
+        format!("%define lr.type {class}\n%expect {number}\n%%\ne: e '+' e | '(' e ')' | 'n';")
+    };
+    let cases = [("ielr", 1), ("ielr", 2), ("canonical-lr", 1), ("canonical-lr", 2)];
+    assert_eq!(cases.map(|(class, number)| count(&sum(class, number)).len()), [0, 1, 1, 0]);
+
+    let action =
+        |body| count(&format!("%expect 1\n%%\n// allow: shift-reduce\ns: 'a' 'b' | {body};")).len();
+    let bodies = ["%expect 1 {} 'a'", "{} %expect 1 'a'", "{} 'a' %expect 1"];
+    assert_eq!(bodies.map(action), [0, 0, 1]);
+}
+
+#[test]
+fn a_rule_that_precedence_takes_away_is_shown_with_a_lost_sentence() {
+    check(
+        "lalr",
+        "%precedence else\n%precedence if\nS -> if S | if S else T | x\nT -> y",
+        expect![[r#"
+            never-reduced @ if S else T: never reduced
+            the parser never uses `S → if S else T`: precedence always ends another alternative before `else`
+            the grammar has this sentence, but the parser rejects it: if x else y
+            help: check the precedence declarations; a later line binds tighter
+            @ if S: this ends instead
+        "#]],
+    );
+}
+
+#[test]
+fn an_accepted_conflict_that_a_rule_always_loses_is_told_only_for_a_generator() {
+    let rules = "s: 'a' 'b' | t 'b'; t: 'a' | 'c';";
+    assert_eq!(warnings("", &format!("%expect 1\n%%\n{rules}")), ["never-reduced @ 'a'"]);
+    assert!(warnings("", &format!("%glr-parser\n%expect 1\n%%\n{rules}")).is_empty());
+    assert!(warnings("lalr", "%expect 1\nS -> a b | T b\nT -> a | c").is_empty());
+}
+
+#[test]
+fn each_start_symbol_is_analysed() {
+    let text = "%start one two\n%%\none: 'a';\ntwo: 'a' | two '+' two;";
+    assert_eq!(warnings("", text), ["shift-reduce @ two '+' two"]);
+    let example = explained(&analysis("", text)).remove(0).example.unwrap();
+    assert!(example.ambiguous && example.symbol == "two");
+    assert!(warnings("ll1,lr1", "%start A\n%start B\nA -> x\nB -> x").is_empty());
 }
 
 #[test]
@@ -243,7 +301,7 @@ fn full_lr_is_not_told_of_what_only_lalr_has() {
 }
 
 #[test]
-fn past_the_lr1_limit_lalr_stands_in_only_where_lr1_is_implied() {
+fn past_the_lr1_limit_ielr_stands_in() {
     // Each of 250 contexts gets its own copy of 250 states.
     let tokens = (0..250).map(|it| format!("t{it}")).collect_vec();
     let contexts = tokens.iter().map(|token| format!("{token} long {token}")).join(" | ");
@@ -255,7 +313,10 @@ fn past_the_lr1_limit_lalr_stands_in_only_where_lr1_is_implied() {
     let codes =
         |parsers| explained(&analysis(parsers, &text)).iter().map(|it| it.code).collect_vec();
     assert_eq!(codes(""), [Code::Notation, Code::ShiftReduce]);
-    assert_eq!(codes("lr1"), [Code::Limit]);
+    assert_eq!(codes("lr1"), codes(""));
+    let verdict =
+        analysis("", &text).verdict(crate::ParserClass::Lr1, &Stop::new()).unwrap().unwrap();
+    assert!(verdict.to_string().starts_with("no, as IELR(1) shows"), "{verdict}");
 }
 
 #[test]

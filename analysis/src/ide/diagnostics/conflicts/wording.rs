@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 
 use super::Diagnostic;
 use crate::explain::Cause;
@@ -48,20 +48,18 @@ impl<'a> Wording<'a> {
             .then(|| format!("the tokens are {}", self.list(tokens, "and", MANY_TOKENS)))
     }
 
-    /// An alternative of no tokens is marked by the bar or operator before it.
     pub fn range(&self, origin: Origin) -> TextRange {
-        let Some(range) = self.file.source.range(origin) else {
-            return self.file.head_range(self.grammar.start);
-        };
-        let before = self.file.text()[..range.start().into()].chars().next_back();
-        match before.filter(|_| range.is_empty()) {
-            Some(sign) => TextRange::new(range.start() - TextSize::of(sign), range.end()),
-            None => range,
+        match self.file.source.range(origin) {
+            Some(range) => self.file.visible(range),
+            None => self.file.head_range(self.grammar.start),
         }
     }
 
     pub fn place(&self, production: Production) -> TextRange {
-        self.range(self.grammar.origin(production))
+        match self.grammar.started_by(production) {
+            Some(start) => self.file.head_range(start),
+            None => self.range(self.grammar.origin(production)),
+        }
     }
 
     pub fn head_kind(&self, production: Production) -> NonterminalKind {
@@ -70,10 +68,8 @@ impl<'a> Wording<'a> {
 
     /// The written rule that a production is a part of.
     pub fn owner(&self, production: Production) -> Nonterminal {
-        match production {
-            Production::GOAL => self.grammar.start,
-            _ => self.grammar.symbols.owner(self.grammar.head(production)),
-        }
+        let started = self.grammar.started_by(production);
+        started.unwrap_or(self.grammar.symbols.owner(self.grammar.head(production)))
     }
 
     pub fn quoted(&self, symbol: impl Into<Symbol>) -> String {
@@ -99,7 +95,7 @@ impl<'a> Wording<'a> {
     /// The rule or the group that a production is an alternative of.
     pub fn head(&self, production: Production) -> String {
         match self.head_kind(production) {
-            NonterminalKind::Goal => self.quoted(self.grammar.start),
+            NonterminalKind::Goal => self.quoted(self.owner(production)),
             _ => self.quoted(self.grammar.head(production)),
         }
     }

@@ -1,0 +1,92 @@
+//! What Bison objects to in a file that can be read, besides conflicts and useless rules.
+
+mod actions;
+mod annotations;
+mod arguments;
+mod body;
+mod dialect;
+mod layout;
+mod options;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod types;
+
+use text_size::TextRange;
+
+use super::words::{Word, words};
+use crate::code::Code;
+use crate::formats::Objection;
+use crate::grammar::{SourceMap, Symbol};
+use crate::syntax::{Placed, SyntaxTree};
+
+pub fn objections(tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
+    let mut check = Check { tree, source, found: Vec::new() };
+    let rules = tree.items.iter().filter(|item| item.rule().is_some() && !item.has_errors());
+    let bodies: Vec<_> = rules.flat_map(|item| body::bodies(words(tree, item))).collect();
+    layout::check(&mut check);
+    arguments::check(&mut check);
+    options::check(&mut check);
+    tokens::check(&mut check);
+    annotations::check(&mut check, &bodies);
+    let types = types::read(&mut check, &bodies);
+    actions::check(&mut check, &bodies, &types);
+    dialect::unknown_directives(&mut check);
+    // Telling the dialect takes a search through all the code, which a clean file is spared.
+    if !check.found.is_empty() && dialect::is_foreign(tree) {
+        check.found.clear();
+    }
+    layout::require_rules(&mut check);
+    check.found
+}
+
+struct Check<'a> {
+    tree: &'a SyntaxTree,
+    source: &'a SourceMap,
+    found: Vec<Objection>,
+}
+
+/// What a word in the place of a symbol means. The alias of a token means the token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    Symbol(Symbol),
+    /// It is in no rule and in no declaration of tokens.
+    Unknown(&'a str),
+}
+
+impl<'a> Check<'a> {
+    fn object(
+        &mut self,
+        code: Code,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> &mut Objection {
+        let index = self.found.len();
+        self.found.push(Objection::new(code, range, message));
+        &mut self.found[index]
+    }
+
+    fn error(&mut self, range: TextRange, message: impl Into<String>) -> &mut Objection {
+        self.object(Code::Syntax, range, message)
+    }
+
+    fn warn(&mut self, range: TextRange, message: impl Into<String>) -> &mut Objection {
+        self.object(Code::DoubtfulDeclaration, range, message)
+    }
+
+    /// The keyword and the other words of each directive that could be read.
+    fn directives(&self) -> impl Iterator<Item = (Word<'a>, Vec<Word<'a>>)> + use<'a> {
+        let tree = self.tree;
+        let split = move |item: &'a Placed| {
+            let mut words = words(tree, item);
+            Some((words.next()?, words.collect()))
+        };
+        tree.directives().map(|(item, _)| item).filter(|item| !item.has_errors()).filter_map(split)
+    }
+
+    fn meaning(&self, word: Word<'a>) -> Meaning<'a> {
+        let occurrence = self.source.occurrence_at(word.range.start());
+        let occurrence = occurrence.filter(|it| it.range == word.range);
+        occurrence.map_or(Meaning::Unknown(word.text), |it| Meaning::Symbol(it.symbol))
+    }
+}

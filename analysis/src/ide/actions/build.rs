@@ -1,0 +1,59 @@
+//! No action may break the build of a file that has a generator.
+
+use crate::code::Severity;
+use crate::ide::diagnostics::{self, Diagnostic};
+use crate::ide::file::GrammarFile;
+use crate::stop::{Stop, Stopped};
+use crate::transform::Refusal;
+
+/// What the generator makes of a file, from the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Builds,
+    Warns,
+    Fails,
+}
+
+impl Outcome {
+    fn of(diagnostic: &Diagnostic) -> Self {
+        match diagnostic.code.severity() {
+            _ if diagnostic.is_fatal => Self::Fails,
+            Severity::Error | Severity::Warning => Self::Warns,
+            Severity::Information | Severity::Hint => Self::Builds,
+        }
+    }
+}
+
+/// Refuses a change after which the generator fails anew. A quick fix must not make it warn anew either,
+/// while a refactoring may add conflicts, as its title says.
+pub fn check(
+    before: &GrammarFile,
+    after: &GrammarFile,
+    is_fix: bool,
+    stop: &Stop,
+) -> Result<(), Refusal> {
+    let Some(generator) = before.generator() else { return Ok(()) };
+    let allowed = if is_fix { Outcome::Builds } else { Outcome::Warns };
+    let Some(new) = worst(after, stop)?.filter(|it| Outcome::of(it) > allowed) else {
+        return Ok(());
+    };
+    if worst(before, stop)?.is_some_and(|old| Outcome::of(&old) >= Outcome::of(&new)) {
+        return Ok(());
+    }
+    let verb = if new.is_fatal { "reject" } else { "warn about" };
+    Err(Refusal::unfit(format!("{} would {verb} the result: {}", generator.name, new.headline)))
+}
+
+fn worst(file: &GrammarFile, stop: &Stop) -> Result<Option<Diagnostic>, Stopped> {
+    let file = file.without_chosen_parsers();
+    let all = diagnostics::faults(&file).into_iter().chain(diagnostics::conflicts(&file, stop)?);
+    Ok(all.max_by_key(Outcome::of))
+}
+
+#[test]
+fn a_change_that_makes_a_count_wrong_is_refused() {
+    let titles = super::tests::titles("%expect 1\n%%\n‸e: e '+' e | 'n';");
+    let refused =
+        "Bison would reject the result: 1 shift/reduce conflict is expected, but LALR(1) has 0";
+    assert!(titles.iter().any(|title| title.ends_with(refused)), "{titles:?}");
+}
