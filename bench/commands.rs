@@ -1,4 +1,4 @@
-//! Whole processes: a cold `check`, its growth, the LL(1) path and `fix`.
+//! Whole processes: a cold `check`, with IELR(1) too, its growth, the LL(1) path and `fix`.
 
 use std::path::Path;
 use std::time::Duration;
@@ -29,8 +29,19 @@ fn in_turn(arguments: &[&str], file: &Path, subject: &Subject) -> (Duration, Dur
 }
 
 pub fn cold_check(subjects: &[Subject]) {
-    let columns = ["Grammar", "States", "Time", "Bison", "Speed-up", "Memory", "Bison's memory"];
-    table::heading("Cold `check`", &columns);
+    cold("Cold `check`", subjects);
+}
+
+pub fn ielr(subjects: &[Subject]) {
+    let asking =
+        |it: &Subject| Subject::new(it.name.clone(), format!("%define lr.type ielr\n{}", it.text));
+    cold("Cold `check` with IELR(1)", &subjects.iter().map(asking).collect::<Vec<_>>());
+}
+
+fn cold(title: &str, subjects: &[Subject]) {
+    let columns =
+        ["Grammar", "LALR(1) states", "Time", "Bison", "Speed-up", "Memory", "Bison's memory"];
+    table::heading(title, &columns);
     for subject in subjects {
         let (ours, bisons) = in_turn(CHECK, &subject.path, subject);
         let cells = [

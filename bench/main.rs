@@ -26,8 +26,9 @@ use crate::subject::Subject;
 
 type Section = fn(&[Subject]);
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("cold", commands::cold_check),
+    ("ielr", commands::ielr),
     ("edit", editing::edits),
     ("hover", editing::hover),
     ("memory", editing::memory),

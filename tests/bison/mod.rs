@@ -3,7 +3,9 @@
 //! `GRAMMAR_FILES` adds more Yacc files to the corpus. It is a list of paths, like `PATH`.
 
 mod corpus;
+mod mistakes;
 mod random;
+mod verdicts;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -39,7 +41,7 @@ fn bisons_report(text: &str, lr_type: &str) -> String {
         .output()
         .expect("bison is installed");
     std::fs::read_to_string(folder.path().join("report"))
-        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+        .unwrap_or_else(|_| panic!("{}{text}", String::from_utf8_lossy(&output.stderr)))
 }
 
 /// From Bison's report, since a matching `%expect` silences its warnings.
@@ -85,9 +87,14 @@ fn compare_real_grammars(prepare: fn(&str) -> String) {
     let mut differences = Vec::new();
     for path in real_grammars() {
         let text = prepare(&corpus::read(&path));
-        let (ours, bisons) = (ours(&text, "lalr"), bisons(&bisons_report(&text, "lalr")));
-        if ours != bisons {
-            differences.push(format!("{}: {ours:?}, but Bison has {bisons:?}", path.display()));
+        for class in ["lalr", "ielr"] {
+            let (ours, bisons) = (ours(&text, class), bisons(&bisons_report(&text, class)));
+            if ours != bisons {
+                differences.push(format!(
+                    "{class} of {}: {ours:?}, but Bison has {bisons:?}",
+                    path.display()
+                ));
+            }
         }
     }
     assert!(differences.is_empty(), "{}", differences.join("\n"));
@@ -134,4 +141,46 @@ fn random_grammars_agree_with_bison() {
         }
     }
     assert!(canonical > 200, "only {canonical} grammars had no useless rule");
+}
+
+#[test]
+#[ignore = "needs bison"]
+fn ielr_of_random_grammars_agrees_with_bison() {
+    let (mut split, mut differences) = (0, Vec::new());
+    for seed in 0..rounds(1_000) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let text =
+            if seed % 2 == 0 { random::grammar(random) } else { random::with_contexts(random) };
+        // With useless rules, an assertion can fail in Bison 3.8.2.
+        if bisons_report(&text, "lalr").contains("useless in grammar") {
+            continue;
+        }
+        let (ielr, bisons) = (ours(&text, "ielr"), bisons(&bisons_report(&text, "ielr")));
+        split += usize::from(ielr.states > ours(&text, "lalr").states);
+        if ielr != bisons {
+            differences.push(format!("{ielr:?}, but Bison has {bisons:?} for\n{text}"));
+        }
+    }
+    println!("{split} grammars had split states");
+    assert!(differences.is_empty(), "{} differ:\n{}", differences.len(), differences.join("\n"));
+    assert!(split > 100, "only {split} grammars had split states");
+}
+
+#[test]
+#[ignore = "needs bison"]
+fn several_start_symbols_agree_with_bison() {
+    for seed in 0..rounds(200) {
+        let text = random::with_contexts(&mut fastrand::Rng::with_seed(seed));
+        let text = format!("%start s t\n{text}");
+        for class in ["lalr", "ielr"] {
+            let (ours, bisons) = (ours(&text, class), bisons(&bisons_report(&text, class)));
+            // Bison also has a state before those of the start symbols, and one more after the end of input.
+            assert_eq!(Counts { states: ours.states + 2, ..ours }, bisons, "{class} of\n{text}");
+        }
+    }
+}
+
+/// `GRAMMAR_ROUNDS` multiplies the number of random cases.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("GRAMMAR_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
