@@ -58,6 +58,10 @@ impl<'a> Frame<'a> {
         let mut body = Vec::with_capacity(self.lexemes.len());
         body.extend(self.significant().skip(2));
         let body = ranges::join(body, self.text);
-        if notation.no_prose || notation.spaced_names { body } else { prose::join(body, self) }
+        if notation.no_prose || notation.spaced_names {
+            body
+        } else {
+            prose::join(body, &self.lexemes, self.text)
+        }
     }
 }

@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::frame::Frame;
 use super::lexer::{Kind, Lexeme};
 use super::spelling::starts_description;
 
@@ -28,13 +27,11 @@ const WORDS: [&str; 18] = [
     "of",
 ];
 
-/// Makes one lexeme of each `any letter except "x"`.
-pub fn join<'a>(body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
-    let body = with_comments(body, frame);
+/// Makes one lexeme of each `any letter except "x"`. `all` has the whole rule, trivia included.
+pub fn join<'a>(body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>], text: &'a str) -> Vec<Lexeme<'a>> {
+    let body = with_comments(body, all);
     let may_start = |it: &Lexeme| {
-        it.kind == Kind::Word
-            && it.text.len() > 2
-            && starts_description(&frame.text[it.start as usize..])
+        it.kind == Kind::Word && it.text.len() > 2 && starts_description(&text[it.start as usize..])
     };
     let (mut joined, mut rest) = (Vec::with_capacity(body.len()), &body[..]);
     while let Some((first, later)) = rest.split_first() {
@@ -44,7 +41,7 @@ pub fn join<'a>(body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
         let is_telling = |it: &Lexeme| WORDS.iter().any(|word| it.text.eq_ignore_ascii_case(word));
         match words {
             [second, ..] if second.kind == Kind::Word && words.iter().any(is_telling) => {
-                let text = &frame.text[first.start as usize..words[words.len() - 1].end()];
+                let text = &text[first.start as usize..words[words.len() - 1].end()];
                 joined.push(Lexeme { kind: Kind::Class, text, ..*first });
                 rest = &later[words.len()..];
             }
@@ -73,20 +70,16 @@ fn extent(lexemes: &[Lexeme]) -> usize {
 
 /// Adds the comments that are a whole alternative and describe a terminal, as Go's specification
 /// has `newline = /* the Unicode code point U+000A */ .`
-fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, frame: &Frame<'a>) -> Vec<Lexeme<'a>> {
+fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>]) -> Vec<Lexeme<'a>> {
     let is_block = |it: &Lexeme| {
         it.kind == Kind::Comment && it.text.starts_with(['/', '(']) && it.text[1..].starts_with('*')
     };
-    let Some(operator) = frame.lexemes.iter().position(|it| it.kind == Kind::Operator) else {
+    let Some(operator) = all.iter().position(|it| it.kind == Kind::Operator) else {
         return body;
     };
-    let is_blank = body.iter().all(|it| it.kind == Kind::Terminator)
-        && frame.lexemes[operator].text.ends_with('=');
-    let solid = frame.lexemes[operator..]
-        .iter()
-        .filter(|it| it.kind != Kind::Space)
-        .map(Some)
-        .chain([None]);
+    let is_blank =
+        body.iter().all(|it| it.kind == Kind::Terminator) && all[operator].text.ends_with('=');
+    let solid = all[operator..].iter().filter(|it| it.kind != Kind::Space).map(Some).chain([None]);
     let described = solid.tuple_windows().filter_map(|(before, comment, after)| {
         let comment = comment.filter(|it| is_block(it))?;
         let words = comment.text[2..].trim_start().to_lowercase();
