@@ -33,15 +33,16 @@ struct Mark {
 
 impl<'a> Snippets<'a> {
     pub fn new(input: &'a Input) -> Self {
-        let mut text = String::with_capacity(input.analysis.text().len());
-        let mut chars = input.analysis.text().chars().peekable();
-        while let Some(c) = chars.next() {
-            text.push(match c {
-                '\r' if chars.peek() != Some(&'\n') => '\n',
-                // The renderer shows the other control characters as pictures.
-                '\u{80}'..='\u{9f}' => '¿',
-                _ => c,
-            });
+        let original = input.analysis.text();
+        let mut text = original.to_owned();
+        // The renderer shows the other control characters as pictures. U+0080 to U+009F start with 0xC2.
+        for at in memchr::memchr2_iter(b'\r', 0xC2, original.as_bytes()) {
+            match original.as_bytes()[at..] {
+                [b'\r', b'\n', ..] => {}
+                [b'\r', ..] => text.replace_range(at..=at, "\n"),
+                [_, 0x80..=0x9f, ..] => text.replace_range(at..at + 2, "¿"),
+                _ => {}
+            }
         }
         let renderer = if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
         Self { input, text, renderer }
