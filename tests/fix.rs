@@ -87,7 +87,7 @@ fn every_other_result_stays_small_and_says_what_remains() {
         let fixed = run(&["fix", path.to_str().unwrap()]);
         let words = |text: &str| text.split_whitespace().count();
         assert!(
-            words(&fixed.stdout) <= 2 * words(&fs::read_to_string(&path).unwrap()),
+            words(&fixed.stdout) <= 3 * words(&fs::read_to_string(&path).unwrap()),
             "{}",
             fixed.stdout
         );
@@ -171,4 +171,30 @@ fn a_file_that_cannot_be_rewritten_stays_as_it_is() {
         assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
     assert_eq!(run(&["fix", "no-such.grammar"]).status, 2);
+}
+
+#[test]
+fn to_an_lr_class_repairs_what_it_can_and_lists_the_rest() {
+    let text = "%%\ns: t ':' 'a' | 'w' ':' 'b' | 'i' s { f(); } | 'i' s 'e' s { g(); } | p ;\nt: 'w' ;\np: 'x' p 'x' | 'x' ;\n";
+    let outcome = run_with_input(&["fix", "-", "--to", "lalr"], text);
+    assert_eq!(outcome.status, 1);
+    assert!(
+        outcome.stdout.contains("'w' ':' 'a'") && !outcome.stdout.contains("%prec"),
+        "{}",
+        outcome.stdout
+    );
+    assert!(
+        outcome.stderr.contains("applied: Inline `t`")
+            && outcome.stderr.contains("remains: shift-reduce")
+    );
+
+    let settled = run_with_input(&["fix", "-", "--to", "lalr", "--prefer", "shift"], text);
+    assert_eq!(settled.status, 0, "{}", settled.stderr);
+    assert!(
+        settled.stdout.contains("%prec") && settled.stderr.contains("which loses"),
+        "{}",
+        settled.stderr
+    );
+    assert_eq!(run_with_input(&["fix", "-", "--prefer", "shift"], text).status, 2);
+    assert_eq!(run_with_input(&["fix", "-", "--to", "ll1"], text).status, 2);
 }

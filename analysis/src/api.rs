@@ -18,7 +18,8 @@ use crate::ide::settings::Settings;
 use crate::ide::stages::Stages;
 use crate::ide::trial::{self, Samples, Trial};
 use crate::ide::views::{
-    self, ConflictView, NoView, ParseTable, Railroad, SetsView, VerdictsView, WhichConflict, Window,
+    self, ConflictView, ConflictsView, FixView, NoView, ParseTable, Railroad, SetsView,
+    VerdictsView, WhichConflict, Window,
 };
 use crate::limits;
 use crate::parser_class::ParserClass;
@@ -41,6 +42,8 @@ pub struct Fixed {
     pub analysis: Analysis,
     /// Whether rules changed whose conflicts precedence declarations may have settled.
     pub loses_precedence: bool,
+    /// The titles of the quick fixes that [`Analysis::repair`] took, in order.
+    pub repairs: Vec<String>,
 }
 
 impl Analysis {
@@ -90,8 +93,21 @@ impl Analysis {
         self.stages.up_to(&self.file, stage, stop)
     }
 
-    /// All diagnostics, with an example for each conflict. `progress` is told how many of how many are done.
+    /// As [`Self::with_examples`], and the `help:` note of a conflict names its best fix.
     pub fn explained(
+        &self,
+        effort: Effort,
+        stop: &Stop,
+        progress: &(dyn Fn(usize, usize) + Sync),
+    ) -> Result<Vec<Diagnostic>, Stopped> {
+        let mut diagnostics = self.with_examples(effort, stop, progress)?;
+        let warnings = self.stages.warnings(&self.file, stop)?;
+        actions::name_fixes(&self.file, warnings, &self.stages.fixes, &mut diagnostics, stop)?;
+        Ok(diagnostics)
+    }
+
+    /// All diagnostics, with an example for each conflict. `progress` is told how many of how many are done.
+    pub fn with_examples(
         &self,
         effort: Effort,
         stop: &Stop,
@@ -100,19 +116,19 @@ impl Analysis {
         self.stages.warnings(&self.file, stop)?.explained(&self.file, effort, stop, progress)
     }
 
-    /// Whether [`Self::explained`] has nothing left to search for at normal effort.
+    /// Whether [`Self::with_examples`] has nothing left to search for at normal effort.
     pub fn is_explained(&self) -> bool {
         self.stages.is_explained(&self.file)
     }
 
     /// The actions for a cursor or a selection, the best first.
     pub fn actions(&self, range: TextRange, stop: &Stop) -> Result<Vec<Action>, Stopped> {
-        actions::list(&self.file, self.stages.for_actions(&self.file, stop)?, range, stop)
+        actions::list(&self.file, &self.stages.for_actions(&self.file, stop)?, range, stop)
     }
 
     /// The edits of an action that was listed for this text. They are in order, and do not touch.
     pub fn resolve_action(&self, id: &ActionId, stop: &Stop) -> Result<Vec<TextEdit>, Refusal> {
-        actions::resolve(&self.file, self.stages.for_actions(&self.file, stop)?, *id, stop)
+        actions::resolve(&self.file, &self.stages.for_actions(&self.file, stop)?, *id, stop)
     }
 
     /// Rewrites all rules that need it. Conflicts may remain: some grammars have no LL(1) form.
@@ -121,7 +137,25 @@ impl Analysis {
         Ok(Fixed {
             analysis: Self::of(change.edited.file),
             loses_precedence: change.loses_precedence,
+            repairs: Vec::new(),
         })
+    }
+
+    /// Removes the conflicts of an LR class by the fixes that keep the language and carry the actions
+    /// along exactly. With `prefers_shift`, precedence then settles the shift/reduce conflicts that remain.
+    ///
+    /// The result is judged for that class alone.
+    pub fn repair(
+        &self,
+        class: ParserClass,
+        prefers_shift: bool,
+        stop: &Stop,
+    ) -> Result<Fixed, Refusal> {
+        if class == ParserClass::Ll1 {
+            return Err(Refusal::unfit("LL(1) is no LR class"));
+        }
+        let (file, repairs) = actions::repair_all(&self.file.only_for(class), prefers_shift, stop)?;
+        Ok(Fixed { analysis: Self::of(file), loses_precedence: false, repairs })
     }
 
     /// The edits that align operators and bars and even out spaces. A formatted file needs none.
@@ -246,6 +280,22 @@ impl Analysis {
     /// The table of `class`.
     pub fn table(&self, class: ParserClass, stop: &Stop) -> Result<ParseTable<'_>, NoView> {
         views::table(&self.file, class, stop)
+    }
+
+    /// The conflicts in a window of all.
+    pub fn conflicts_view(&self, window: Window, stop: &Stop) -> Result<ConflictsView, NoView> {
+        views::conflicts_view(&self.file, self.stages.warnings(&self.file, stop)?, window)
+    }
+
+    /// The fixes of the conflict with this index, the best first.
+    pub fn fixes_view(&self, index: usize, stop: &Stop) -> Result<Vec<FixView>, NoView> {
+        views::fixes_view(
+            &self.file,
+            self.stages.warnings(&self.file, stop)?,
+            &self.stages.fixes,
+            index,
+            stop,
+        )
     }
 
     /// One of the conflicts that have a diagnostic. It waits for the examples.

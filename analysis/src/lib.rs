@@ -59,10 +59,10 @@ pub use ide::report::{LlVerdict, LrVerdict, RuleSets, Verdict};
 pub use ide::settings::Settings;
 pub use ide::trial::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
 pub use ide::views::{
-    AutomatonView, CellAddress, ConflictView, ItemView, NoView, ParseTable, Railroad, RailroadLink,
-    SetsRow, SetsView, SourceRange, StateView, TableAction, TableCell, TableColumn, TableEntry,
-    TableOutline, TableProduction, TableRow, TerminalList, TransitionView, VerdictView,
-    VerdictsView, WhichConflict, Window,
+    AutomatonView, CellAddress, ConflictEntry, ConflictView, ConflictsView, EditView, FixView,
+    ItemView, NoView, ParseTable, Railroad, RailroadLink, SetsRow, SetsView, SourceRange,
+    StateView, TableAction, TableCell, TableColumn, TableEntry, TableOutline, TableProduction,
+    TableRow, TerminalList, TransitionView, VerdictView, VerdictsView, WhichConflict, Window,
 };
 pub use ide::words::printable;
 pub use parser_class::ParserClass;

@@ -5,6 +5,8 @@
 mod corpus;
 mod mistakes;
 mod random;
+mod repairs;
+mod values;
 mod verdicts;
 
 use std::path::PathBuf;

@@ -12,7 +12,7 @@ mod group;
 mod guide;
 mod leads;
 mod narrow;
-mod parallel;
+pub mod parallel;
 mod paths;
 mod resolved;
 mod rounds;

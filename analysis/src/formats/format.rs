@@ -5,6 +5,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::actions::Actions;
 use super::generator::{Generator, Objection};
 use super::style::{Empty, NewDirective, Style};
 use crate::edit::TextEdit;
@@ -62,6 +63,13 @@ pub trait Format: Any + Send + Sync + RefUnwindSafe {
 
     /// What opens and closes a new comment. `model` is the file's first.
     fn comment_marks(&self, model: Option<&str>) -> (&'static str, &'static str);
+
+    /// `None` if rules hold no code.
+    fn actions<'a>(
+        &self,
+        tree: &'a SyntaxTree,
+        source: &'a SourceMap,
+    ) -> Option<Box<dyn Actions + 'a>>;
 
     /// Why these alternatives of a rule must stay as they are, in words that follow the rule's name.
     fn forbids_rewrite(

@@ -2,6 +2,7 @@
 //! which one it has.
 
 mod abnf;
+mod actions;
 pub mod bnf;
 mod foreign;
 mod format;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 use text_size::TextRange;
 
+pub use self::actions::{Actions, Assembly, Carried, Piece};
 pub use self::bnf::check_notation_word;
 pub use self::format::{Format, Parsed, Pin, Reader, Unformatted};
 pub use self::generator::{Generator, Objection};

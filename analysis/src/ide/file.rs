@@ -83,6 +83,9 @@ impl GrammarFile {
 
     /// The classes that `%parser` or else the settings name, in order, if either does.
     pub fn chosen_parsers(&self) -> Option<Vec<ParserClass>> {
+        if let Some(class) = self.settings.only_parser {
+            return Some(vec![class]);
+        }
         let declared = self.parser_words().filter_map(|(word, _)| word.parse().ok()).collect_vec();
         let chosen = if declared.is_empty() { &self.settings.parsers } else { &declared };
         (!chosen.is_empty()).then(|| chosen.iter().copied().sorted().dedup().collect())
@@ -102,7 +105,14 @@ impl GrammarFile {
 
     /// The same version, judged for the parsers that the file itself asks for.
     pub fn without_chosen_parsers(&self) -> Self {
-        let settings = Settings { parsers: Vec::new(), ..Settings::clone(&self.settings) };
+        let settings =
+            Settings { parsers: Vec::new(), only_parser: None, ..Settings::clone(&self.settings) };
+        Self { settings: Arc::new(settings), ..self.clone() }
+    }
+
+    /// The same version, judged for this class alone.
+    pub fn only_for(&self, class: ParserClass) -> Self {
+        let settings = Settings { only_parser: Some(class), ..Settings::clone(&self.settings) };
         Self { settings: Arc::new(settings), ..self.clone() }
     }
 

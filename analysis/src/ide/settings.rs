@@ -17,6 +17,8 @@ pub struct Settings {
     pub yacc: bool,
     /// The id of another format that the file is known to have.
     pub(crate) format: Option<&'static str>,
+    /// The one class that counts, whatever the file says.
+    pub(crate) only_parser: Option<ParserClass>,
 }
 
 impl Settings {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::actions;
+use super::actions::{self, Findings, Fixes};
 use super::diagnostics::{self, Diagnostic, Stage, Warnings};
 use super::file::GrammarFile;
 use crate::stop::{Lazy, Stop, Stopped};
@@ -12,6 +12,7 @@ use crate::stop::{Lazy, Stop, Stopped};
 pub struct Stages {
     syntax: Lazy<Vec<Diagnostic>>,
     conflicts: Lazy<Warnings>,
+    pub fixes: Fixes,
 }
 
 impl Stages {
@@ -30,8 +31,7 @@ impl Stages {
     pub fn warnings(&self, file: &GrammarFile, stop: &Stop) -> Result<&Warnings, Stopped> {
         self.conflicts.get_or_compute(stop, || {
             let faults = self.up_to(file, Stage::Syntax, stop)?.iter().cloned();
-            let mut conflicts = diagnostics::conflicts(file, stop)?;
-            actions::name_fixes(file, &mut conflicts);
+            let conflicts = diagnostics::conflicts(file, stop)?;
             Ok(Warnings::new(faults.merge_by(conflicts, |a, b| a.order() <= b.order()).collect()))
         })
     }
@@ -47,9 +47,18 @@ impl Stages {
         self.known_warnings().or_else(quick).is_some_and(|warnings| warnings.is_explained(file))
     }
 
-    /// Those that actions are listed for, which must not wait for a large automaton.
-    pub fn for_actions(&self, file: &GrammarFile, stop: &Stop) -> Result<&[Diagnostic], Stopped> {
-        let is_quick = diagnostics::has_tables(file) || actions::is_small(file);
-        self.up_to(file, if is_quick { Stage::Conflicts } else { Stage::Syntax }, stop)
+    /// What actions are listed for, which must not wait for a large automaton.
+    pub fn for_actions(&self, file: &GrammarFile, stop: &Stop) -> Result<Findings<'_>, Stopped> {
+        if !diagnostics::has_tables(file) && !actions::is_small(file) {
+            return Ok(Findings {
+                diagnostics: self.up_to(file, Stage::Syntax, stop)?,
+                conflicts: None,
+            });
+        }
+        let warnings = self.warnings(file, stop)?;
+        Ok(Findings {
+            diagnostics: &warnings.diagnostics,
+            conflicts: Some((warnings, &self.fixes)),
+        })
     }
 }

@@ -14,6 +14,8 @@ pub struct Resolution {
     pub forbidden: TerminalSet,
     /// The terminals whose precedence settled a conflict, as the token or for the production.
     pub deciding: TerminalSet,
+    /// Each reduction whose conflicts it settled, with their tokens.
+    pub settled: Vec<(Production, TerminalSet)>,
 }
 
 /// What precedence makes of a choice between a shift and a reduction.
@@ -72,6 +74,7 @@ pub fn resolve(
         resolution.deciding = resolution.deciding.union(&deciding.collect());
         let [shift_loses, reduction_loses] =
             [shift_loses, reduction_loses].map(TerminalSet::from_iter);
+        resolution.settled.push((production, shift_loses.union(&reduction_loses)));
         resolution.forbidden =
             resolution.forbidden.union(&shift_loses.intersection(&reduction_loses));
         resolution.overruled = resolution.overruled.union(&shift_loses);

@@ -199,6 +199,16 @@ impl Table {
         &self.resolutions[state].overruled
     }
 
+    /// Whether precedence settled a conflict in the state.
+    pub fn is_settling(&self, state: State) -> bool {
+        !self.resolutions[state].settled.is_empty()
+    }
+
+    /// The reductions whose conflicts precedence settled, with the tokens. They repeat for each state.
+    pub fn settled(&self) -> impl Iterator<Item = &(Production, TerminalSet)> {
+        self.states.iter().flat_map(|&state| &self.resolutions[state].settled)
+    }
+
     /// The terminals whose precedence settled a conflict.
     pub fn deciding_precedence(&self) -> TerminalSet {
         Unions::default().of(self.resolutions.iter().map(|resolution| &resolution.deciding))

@@ -37,10 +37,27 @@ pub(super) fn substitute_before(
                 rest
             }
         };
-        bodies[index] = body.with(&body.uses[..position]).then(rest);
+        bodies[index] =
+            with_owner_at_end(draft, head, body.with(&body.uses[..position]).then(rest));
         draft.set(head, bodies);
     }
     Ok(())
+}
+
+/// With `args → ID R`, a body of `R` that ends in `ID R` can end in `args`.
+fn with_owner_at_end(draft: &Draft, head: Nonterminal, body: Body) -> Body {
+    let owner = draft.owner(head);
+    match &*draft.bodies(owner) {
+        [only]
+            if owner != head
+                && only.uses.len() > 1
+                && only.first().is_none()
+                && draft.keys(&body.uses).ends_with(&draft.keys(&only.uses)) =>
+        {
+            body.with(&body.uses[..body.uses.len() - only.uses.len()]).then(owner)
+        }
+        _ => body,
+    }
 }
 
 /// Where one of `tokens` can come right after `nullable`, or after a rule that ends in it.

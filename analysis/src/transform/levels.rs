@@ -9,7 +9,9 @@ use itertools::Itertools;
 use super::draft::{Body, Draft};
 use super::operators::{self, Fixity, Operator};
 use super::{Purpose, Refusal};
-use crate::grammar::{Associativity, Nonterminal, Precedence, RuleSet};
+use crate::grammar::{
+    Associativity, Element, ElementKind, Nonterminal, Precedence, RuleSet, Symbol,
+};
 
 const TIGHTEST: Precedence = Precedence { level: u32::MAX, associativity: Associativity::Left };
 
@@ -30,6 +32,16 @@ pub fn plan(rules: &RuleSet, head: Nonterminal) -> Result<Vec<Level>, Refusal> {
     let mut placed = Vec::new();
     for operator in operators {
         let is_infix = operator.fixity == Fixity::Infix;
+        if let [_, Element { kind: ElementKind::Symbol(Symbol::Nonterminal(sign)), .. }, _] =
+            rules.rules[head][operator.index].elements[..]
+            && is_infix
+            && rules.rules[sign].len() > 1
+        {
+            let sign = rules.symbols.spelling(sign);
+            return Err(Refusal::Unfit(format!(
+                "the operators of `{sign}` would all get one level; inline it first"
+            )));
+        }
         let precedence = match operator.declared(rules).into_iter().all_equal_value() {
             Ok(Some(one)) if !is_infix || one.associativity != Associativity::Unspecified => one,
             Ok(None) | Err(None) if !is_infix => TIGHTEST,
@@ -93,17 +105,19 @@ pub fn split(draft: &mut Draft, head: Nonterminal) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// Splits the rules whose declarations say exactly how, where that keeps every sentence.
-pub fn split_where_declared(draft: &mut Draft) {
-    let rules = draft.base;
-    let is_declared = |level: &Level| {
-        level.fixity != Fixity::Infix
-            || (level.associativity != Associativity::Nonassoc
-                && level.operators[0].declared(rules)[0].is_some())
+/// The levels of a rule, if they keep every sentence.
+pub fn sure_plan(rules: &RuleSet, head: Nonterminal) -> Option<Vec<Level>> {
+    let is_sure = |level: &Level| {
+        level.fixity != Fixity::Infix || level.associativity != Associativity::Nonassoc
     };
-    for head in rules.symbols.written() {
-        if let Some(levels) = plan(rules, head).ok().filter(|levels| levels.iter().all(is_declared))
-        {
+    plan(rules, head).ok().filter(|levels| levels.iter().all(is_sure))
+}
+
+/// Splits the rule `head`, or for `None` all, where there is a [`sure_plan`].
+pub fn split_where_sure(draft: &mut Draft, head: Option<Nonterminal>) {
+    let rules = draft.base;
+    for head in rules.symbols.written().filter(|&it| head.is_none_or(|head| head == it)) {
+        if let Some(levels) = sure_plan(rules, head) {
             write(draft, head, &levels);
         }
     }

@@ -11,9 +11,10 @@ pub mod left_recursion;
 pub mod levels;
 pub mod operators;
 mod refusal;
+pub mod repair;
 pub mod search;
 mod view;
 
-pub use self::draft::{Body, Draft, Kind, Purpose, Rewritten, Target, Use, size};
+pub use self::draft::{Body, Draft, Kind, Purpose, Rewritten, Target, Term, Use, size};
 pub use self::refusal::Refusal;
 pub use self::view::View;

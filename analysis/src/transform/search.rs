@@ -83,16 +83,13 @@ impl Search {
             let ours =
                 view.conflicts.iter().filter(is_ours).filter(|conflict| self.tackles(conflict));
             let Some(conflict) = ours.min_by_key(|conflict| conflict.kind) else { break };
-            let count = draft.count();
-            let old_bodies = draft.bodies(conflict.head);
+            let old = draft.fingerprint();
             self.budget = self.budget.saturating_sub(view.size);
             match step(&mut draft, conflict, view, &mut known) {
                 Err(Refusal::Limit) => break,
                 outcome => outcome?,
             }
-            if self.budget == 0
-                || (count, old_bodies) == (draft.count(), draft.bodies(conflict.head))
-            {
+            if self.budget == 0 || old == draft.fingerprint() {
                 break;
             }
             draft.prune();

@@ -1,4 +1,4 @@
-//! `fix`: the grammar rewritten toward LL(1), and what is still in the way.
+//! `fix`: the grammar rewritten toward LL(1) or an LR class, and what is still in the way.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -26,6 +26,12 @@ pub struct Arguments {
     /// Make one kind of rewrite only
     #[arg(long, value_enum, value_name = "REWRITE")]
     only: Option<Only>,
+    /// Repair the conflicts of this LR class instead of rewriting toward LL(1)
+    #[arg(long, value_name = "CLASS", value_parser = lr_class, conflicts_with = "only")]
+    to: Option<ParserClass>,
+    /// Then settle the shift/reduce conflicts that remain, by precedence
+    #[arg(long, value_enum, value_name = "ACTION", requires = "to")]
+    prefer: Option<Preferred>,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -34,6 +40,18 @@ pub struct Arguments {
 enum Only {
     LeftRecursion,
     LeftFactor,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Preferred {
+    Shift,
+}
+
+fn lr_class(word: &str) -> Result<ParserClass, String> {
+    match word.parse()? {
+        ParserClass::Ll1 => Err("leave `--to` out to rewrite toward LL(1)".to_owned()),
+        class => Ok(class),
+    }
 }
 
 impl Arguments {
@@ -45,7 +63,11 @@ impl Arguments {
             Some(Only::LeftFactor) => Goal::LeftFactor,
         };
         let name = &input.name;
-        let fixed = input.analysis.fix(goal, &Stop::new()).map_err(|refusal| {
+        let fixed = match self.to {
+            Some(class) => input.analysis.repair(class, self.prefer.is_some(), &Stop::new()),
+            None => input.analysis.fix(goal, &Stop::new()),
+        };
+        let fixed = fixed.map_err(|refusal| {
             let code = if refusal == Refusal::Limit { "error[limit]: " } else { "" };
             Failure::new(Status::Faulty, format!("{name} was not rewritten: {code}{refusal}"))
         })?;
@@ -55,14 +77,22 @@ impl Arguments {
                 "{name}: precedence declarations may no longer apply to the rewritten rules"
             ));
         }
-        let remaining = remaining(&fixed.analysis)?;
+        fixed.repairs.iter().for_each(|title| output::tell(&format!("{name}: applied: {title}")));
+        let class = self.to.unwrap_or(ParserClass::Ll1);
+        let remaining = match self.to {
+            Some(_) => {
+                told(&fixed.analysis, &[Code::ShiftReduce, Code::ReduceReduce, Code::Limit])?
+            }
+            None => remaining(&fixed.analysis)?,
+        };
         for conflict in remaining.iter().take(MOST_TOLD) {
             output::tell(&format!("{name}: remains: {conflict}"));
         }
         if remaining.len() > MOST_TOLD {
             output::tell(&format!(
-                "{name}: and {} more, which `check --parser ll1` shows",
-                remaining.len() - MOST_TOLD
+                "{name}: and {} more, which `check --parser {}` shows",
+                remaining.len() - MOST_TOLD,
+                class.as_str()
             ));
         }
         Ok(if remaining.is_empty() { Status::Done } else { Status::Faulty })
@@ -86,6 +116,14 @@ impl Arguments {
     }
 }
 
+fn told(analysis: &Analysis, codes: &[Code]) -> Result<Vec<String>, Failure> {
+    let found = analysis
+        .diagnostics(Stage::Conflicts, &Stop::new())?
+        .iter()
+        .filter(|one| codes.contains(&one.code));
+    Ok(found.map(|one| format!("{}: {}", one.code, one.headline)).collect())
+}
+
 /// What keeps the grammar from being LL(1), but for what its author accepts with `allow:`.
 fn remaining(analysis: &Analysis) -> Result<Vec<String>, Failure> {
     let stop = Stop::new();
@@ -94,11 +132,7 @@ fn remaining(analysis: &Analysis) -> Result<Vec<String>, Failure> {
         return Ok(Vec::new());
     };
     if analysis.parsers().contains(&ParserClass::Ll1) {
-        let found = analysis
-            .diagnostics(Stage::Conflicts, &stop)?
-            .iter()
-            .filter(|one| codes.contains(&one.code));
-        return Ok(found.map(|one| format!("{}: {}", one.code, one.headline)).collect());
+        return told(analysis, &codes);
     }
     // The file's `%parser` asks for no LL(1) warnings, so there are only the names.
     let rules = [verdict.left_recursive, verdict.first_first, verdict.first_follow];

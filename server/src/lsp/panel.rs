@@ -24,6 +24,8 @@ pub fn register(methods: LspServiceBuilder<Server>) -> LspServiceBuilder<Server>
         .custom_method("grammar/automaton", answer::<Automaton>)
         .custom_method("grammar/railroad", answer::<Railroad>)
         .custom_method("grammar/conflict", answer::<Conflict>)
+        .custom_method("grammar/conflicts", answer::<Conflicts>)
+        .custom_method("grammar/fixes", answer::<Fixes>)
         .custom_method("grammar/try", answer::<Try>)
         .custom_method("grammar/samples", answer::<Samples>)
 }
@@ -97,6 +99,29 @@ impl Question for Verdicts {
         let analysis = snapshot.analysis();
         let asked = self.parsers.map(|parsers| parsers.iter().map(|parser| parser.0).collect());
         analysis.verdicts_view(&asked.unwrap_or_else(|| analysis.parsers()), stop)
+    }
+}
+
+#[derive(Deserialize)]
+struct Conflicts {
+    conflicts: Window,
+}
+
+impl Question for Conflicts {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        snapshot.analysis().conflicts_view(bounded(self.conflicts), stop)
+    }
+}
+
+#[derive(Deserialize)]
+struct Fixes {
+    index: usize,
+}
+
+impl Question for Fixes {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let fixes = snapshot.analysis().fixes_view(self.index, stop)?;
+        Ok(json!({"version": snapshot.version, "fixes": fixes}))
     }
 }
 

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::actions::Actions;
 use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::generator::{Generator, Objection};
@@ -126,6 +127,10 @@ impl Format for Abnf {
 
     fn comment_marks(&self, _: Option<&str>) -> (&'static str, &'static str) {
         (";", "")
+    }
+
+    fn actions<'a>(&self, _: &'a SyntaxTree, _: &'a SourceMap) -> Option<Box<dyn Actions + 'a>> {
+        None
     }
 
     fn forbids_rewrite(&self, _: &[(&Placed, &Alternative)], _: bool) -> Option<&'static str> {

@@ -33,6 +33,7 @@ use self::infer::{Previous, Source, Survey, best_reading};
 use self::marks::Angles;
 use self::notation::{Lexical, Notation};
 pub use self::pins::check_notation_word;
+use super::actions::Actions;
 use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::generator::{Generator, Objection};
@@ -158,6 +159,10 @@ impl Format for Bnf {
             [b'/', b'*', ..] => ("/*", " */"),
             _ => ("//", ""),
         }
+    }
+
+    fn actions<'a>(&self, _: &'a SyntaxTree, _: &'a SourceMap) -> Option<Box<dyn Actions + 'a>> {
+        None
     }
 
     fn forbids_rewrite(

@@ -1,5 +1,6 @@
 //! Yacc and Bison files. Of the code in the target language, only `$1` and its like are read.
 
+mod carry;
 mod check;
 mod code;
 mod directive;
@@ -17,6 +18,9 @@ mod words;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+use super::actions::Actions;
 use super::foreign::decline_other_tools;
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::generator::{Generator, Objection};
@@ -117,13 +121,23 @@ impl Format for Yacc {
         }
     }
 
+    fn actions<'a>(
+        &self,
+        tree: &'a SyntaxTree,
+        source: &'a SourceMap,
+    ) -> Option<Box<dyn Actions + 'a>> {
+        Some(Box::new(carry::Carrier::new(tree, source)))
+    }
+
     fn forbids_rewrite(
         &self,
         alternatives: &[(&Placed, &Alternative)],
         loses_precedence: bool,
     ) -> Option<&'static str> {
-        if alternatives.iter().any(|(item, alternative)| has_actions(item, alternative)) {
-            return Some("has actions, which would change meaning");
+        if alternatives.iter().any(|(item, alternative)| is_annotated(item, alternative)) {
+            return Some(
+                "has `%dprec`, `%merge` or an `%expect` of its own, which would change meaning",
+            );
         }
         loses_precedence.then_some("relies on precedence or `%prec`, which would change meaning")
     }
@@ -146,11 +160,12 @@ impl Format for Yacc {
     }
 }
 
-/// Code, or what only goes with it: `[name]`, `%dprec`, `%merge`, an `%expect` of its own.
-fn has_actions(item: &Placed, alternative: &Alternative) -> bool {
+/// Whether it has a keyword with an argument that is no symbol, as `%dprec 1` is.
+fn is_annotated(item: &Placed, alternative: &Alternative) -> bool {
     let span = alternative.span.0;
     let from = item.item.tokens.partition_point(|token| token.span.0.start() < span.start());
-    let mut tokens =
+    let tokens =
         item.item.tokens[from..].iter().take_while(|token| token.span.0.end() <= span.end());
-    tokens.any(|token| matches!(token.kind, TokenKind::Code | TokenKind::Argument))
+    let mut pairs = tokens.filter(|token| !token.kind.is_trivia()).tuple_windows();
+    pairs.any(|(a, b)| (a.kind, b.kind) == (TokenKind::Keyword, TokenKind::Argument))
 }

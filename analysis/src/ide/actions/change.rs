@@ -19,6 +19,7 @@ pub struct Change {
     pub rules: Vec<String>,
     /// Whether an alternative changed whose conflicts precedence may have settled.
     pub loses_precedence: bool,
+    pub needs_review: bool,
 }
 
 pub fn carry_out(file: &GrammarFile, plan: &Plan, stop: &Stop) -> Result<Change, Refusal> {
@@ -26,8 +27,9 @@ pub fn carry_out(file: &GrammarFile, plan: &Plan, stop: &Stop) -> Result<Change,
         Plan::Rewrite(steps) => return rewrite(file, steps, stop),
         Plan::Declare(edits) => print::declarations(file, edits.clone())?,
         Plan::Edit(edits) => Edited::new(file, edits.clone()),
+        Plan::Done(edited) => edited.clone(),
     };
-    Ok(Change { edited, rules: Vec::new(), loses_precedence: false })
+    Ok(Change { edited, rules: Vec::new(), loses_precedence: false, needs_review: false })
 }
 
 fn rewrite(file: &GrammarFile, rewrite: &Rewrite, stop: &Stop) -> Result<Change, Refusal> {
@@ -42,18 +44,23 @@ fn rewrite(file: &GrammarFile, rewrite: &Rewrite, stop: &Stop) -> Result<Change,
         return carry_out(file, &Plan::Edit(Vec::new()), stop);
     }
     let loses_precedence = meaning::check(file, before, &rewritten, &changed, rewrite)?;
-    let edited =
-        print::rules(file, before, &mut rewritten, &changed, rewrite.removes_groups, stop)?;
+    let (edited, needs_review) =
+        print::rules(file, before, &mut rewritten, &changed, rewrite.manner, stop)?;
     let heads = changed.iter().copied().chain(rewritten.added.iter().map(|&(head, ..)| head));
     let rules = heads.map(|head| rewritten.rules.symbols.name(head).to_owned()).collect();
-    Ok(Change { edited, rules, loses_precedence })
+    Ok(Change { edited, rules, loses_precedence, needs_review })
 }
 
-fn target(file: &GrammarFile, rules: &RuleSet, rewrite: &Rewrite) -> Target {
+pub fn target(file: &GrammarFile, rules: &RuleSet, rewrite: &Rewrite) -> Target {
     let style = file.format.style().groups;
-    let mentions = file.source.occurrences.iter().filter(|one| one.role == Role::Mention);
+    let mentions = file
+        .source
+        .occurrences
+        .iter()
+        .filter(|one| one.role == Role::Mention)
+        .filter(|_| rewrite.refuses_code);
     Target {
-        has_groups: style.is_some() && !rewrite.removes_groups,
+        has_groups: style.is_some() && !rewrite.manner.removes_groups,
         has_plus: style.is_some_and(|style| style != GroupStyle::Brackets),
         is_bottom_up: !file.parsers().contains(&ParserClass::Ll1),
         // Text that cannot be read may use any rule.

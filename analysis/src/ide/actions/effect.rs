@@ -1,7 +1,9 @@
 //! Trying a change, to see what it does to the warnings.
 //!
-//! On a small grammar each action is carried out, and its result analysed. On a large one nothing is
-//! promised about conflicts, and only the refusals that a look at the rule shows are foreseen.
+//! A fix for a conflict is always carried out, and its result analysed. So is any action on a small
+//! grammar. Of the others, only the refusals that a look at the rule shows are foreseen.
+
+use itertools::Itertools;
 
 use super::change::{Change, carry_out};
 use super::offer::{Offer, Plan};
@@ -11,7 +13,7 @@ use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::file::GrammarFile;
 use crate::ide::words::count;
 use crate::parser_class::Family;
-use crate::stop::{Stop, Stopped};
+use crate::stop::Stop;
 use crate::transform::Refusal;
 
 /// Up to so many alternatives and elements, in so many bytes, actions are tried before they are listed.
@@ -28,7 +30,10 @@ pub struct Effect {
     /// It is known to remove the diagnostic that it is offered for.
     pub solves: bool,
     conflicts: Vec<Conflicts>,
-    loses_precedence: bool,
+    pub loses_precedence: bool,
+    pub needs_review: bool,
+    /// It was not tried, and the rules have actions.
+    may_need_review: bool,
 }
 
 /// What becomes of the conflicts of one family.
@@ -52,22 +57,39 @@ impl Effect {
             Plan::Rewrite(rewrite) if rewrite.is_slow => {
                 is_small(file) && file.source.nodes.len() <= TINY
             }
-            Plan::Rewrite(_) | Plan::Declare(_) => is_small(file),
+            Plan::Rewrite(_) | Plan::Declare(_) | Plan::Done(_) => is_small(file),
         };
-        let mut effect = Self { solves: offer.is_sure, ..Self::default() };
         if is_tried {
             let change = carry_out(file, &offer.plan, stop)?;
-            if change.edited.edits.is_empty() {
-                return Ok(None);
-            }
-            build::check(file, &change.edited.file, is_fix, stop)?;
-            effect.compare(file, warnings, offer, &change, stop)?;
-            effect.loses_precedence = change.loses_precedence;
-        } else {
-            effect.loses_precedence = meaning::foresee(file, &offer.plan)?;
+            let is_idle = change.edited.edits.is_empty();
+            return (!is_idle)
+                .then(|| Self::of_change(file, warnings, offer, &change, is_fix, stop))
+                .transpose()
+                .map(|it| it.map(|it| it.0));
         }
-        effect.solves &= !effect.loses_precedence;
-        Ok(Some(effect))
+        let loses_precedence = meaning::foresee(file, &offer.plan)?;
+        let may_need_review = meaning::touches_code(file, &offer.plan);
+        let solves = offer.is_sure && !loses_precedence && !may_need_review;
+        Ok(Some(Self { solves, loses_precedence, may_need_review, ..Self::default() }))
+    }
+
+    /// Also gives the conflicts after the change.
+    pub fn of_change(
+        file: &GrammarFile,
+        warnings: &[Diagnostic],
+        offer: &Offer,
+        change: &Change,
+        is_fix: bool,
+        stop: &Stop,
+    ) -> Result<(Self, Vec<Diagnostic>), Refusal> {
+        let Change { loses_precedence, needs_review, .. } = *change;
+        let mut effect =
+            Self { solves: offer.is_sure, loses_precedence, needs_review, ..Self::default() };
+        build::check(file, &change.edited.file, is_fix, stop)?;
+        let new_warnings = diagnostics::conflicts(&change.edited.file, stop)?;
+        effect.compare(file, warnings, offer, change, &new_warnings);
+        effect.solves &= !loses_precedence && !needs_review;
+        Ok((effect, new_warnings))
     }
 
     fn compare(
@@ -76,11 +98,9 @@ impl Effect {
         warnings: &[Diagnostic],
         offer: &Offer,
         change: &Change,
-        stop: &Stop,
-    ) -> Result<(), Stopped> {
-        let after = &change.edited.file;
-        let (concerned, new_warnings) =
-            (concerned(before, offer, change), diagnostics::conflicts(after, stop)?);
+        new_warnings: &[Diagnostic],
+    ) {
+        let (after, concerned) = (&change.edited.file, concerned(before, offer, change));
         // How many warnings of a family there are in the rules concerned, and elsewhere.
         let tally = |file: &GrammarFile, warnings: &[Diagnostic], family| {
             let is_here = |warning: &&Diagnostic| {
@@ -93,7 +113,7 @@ impl Effect {
             (here, all.count() - here)
         };
         for family in [Family::Ll, Family::Lr] {
-            let (old, new) = (tally(before, warnings, family), tally(after, &new_warnings, family));
+            let (old, new) = (tally(before, warnings, family), tally(after, new_warnings, family));
             self.conflicts.push(if offer.removes == Some(family) {
                 let left = new.0 + new.1.saturating_sub(old.1);
                 let is_shown = before.parsers().iter().any(|class| class.family() == family);
@@ -103,11 +123,21 @@ impl Effect {
                 Conflicts::Added((new.0 + new.1).saturating_sub(old.0 + old.1), family)
             });
         }
-        Ok(())
     }
 
-    /// What a title has to admit, such as `1 conflict remains`.
-    pub fn remarks(&self) -> Vec<String> {
+    /// For a fix that is about one warning, and not about the others of its rule.
+    pub fn forget_what_remains(&mut self) {
+        self.conflicts.retain(|it| !matches!(it, Conflicts::Remain(_)));
+    }
+
+    /// The title with what it has to admit, and with `more`.
+    pub fn title(&self, title: &str, more: impl IntoIterator<Item = String>) -> String {
+        let remarks = more.into_iter().chain(self.remarks()).join("; ");
+        if remarks.is_empty() { title.to_owned() } else { format!("{title} ({remarks})") }
+    }
+
+    /// Such as `1 conflict remains`.
+    fn remarks(&self) -> Vec<String> {
         let conflicts = self.conflicts.iter().filter_map(|conflicts| match *conflicts {
             Conflicts::Remain(0) | Conflicts::Added(0, _) => None,
             Conflicts::Remain(1) => Some("1 conflict remains".to_owned()),
@@ -120,12 +150,17 @@ impl Effect {
             }
         });
         let precedence = "precedence declarations may no longer apply";
-        conflicts.chain(self.loses_precedence.then(|| precedence.to_owned())).collect()
+        let others = [
+            (self.loses_precedence, precedence),
+            (self.needs_review, "the actions need review"),
+            (self.may_need_review, "the actions may need review"),
+        ];
+        conflicts.chain(others.into_iter().filter(|it| it.0).map(|it| it.1.to_owned())).collect()
     }
 }
 
 /// The names of the offer's rule, of those in a left recursion with it, and of those that changed.
-fn concerned<'a>(file: &'a GrammarFile, offer: &Offer, change: &'a Change) -> Vec<&'a str> {
+pub fn concerned<'a>(file: &'a GrammarFile, offer: &Offer, change: &'a Change) -> Vec<&'a str> {
     let recursions = file.facts().map(Facts::left_recursion).unwrap_or_default();
     let recursion =
         recursions.iter().find(|it| offer.head.is_some_and(|head| it.members.contains(&head)));

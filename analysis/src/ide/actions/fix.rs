@@ -26,7 +26,8 @@ pub fn fix(file: &GrammarFile, goal: Goal, stop: &Stop) -> Result<Change, Refusa
         Goal::LeftRecursion => left_recursion::eliminate(draft, None),
         Goal::LeftFactor => left_factor::steps(draft, None),
     };
-    let change = carry_out(file, &Rewrite::new([], steps).into(), stop)?;
+    let change =
+        carry_out(file, &Rewrite { refuses_code: true, ..Rewrite::new([], steps) }.into(), stop)?;
     build::check(file, &change.edited.file, false, stop)?;
     Ok(change)
 }

@@ -1,42 +1,60 @@
-//! Letting a `help:` note name the quick fix that will be offered.
+//! Letting the `help:` note of a conflict name its best fix, or say that none was found.
 
-use rustc_hash::FxHashMap;
+use itertools::Itertools;
 
-use super::offer::Rule;
-use super::{catalog, meaning};
-use crate::grammar::Nonterminal;
-use crate::ide::diagnostics::{Diagnostic, QuickFix};
+use super::catalog::repair_rules::{cost_of_a_trial, trials};
+use super::offer::Rank;
+use super::tried::{Fixes, Tried};
+use crate::explain::{parallel, threads};
+use crate::ide::diagnostics::{Diagnostic, Warnings};
 use crate::ide::file::GrammarFile;
+use crate::stop::{Stop, Stopped};
 
-pub fn name_fixes(file: &GrammarFile, diagnostics: &mut [Diagnostic]) {
-    // Fixes are found for a whole rule, so each rule is asked once however many conflicts it has.
-    let mut known = FxHashMap::default();
-    for diagnostic in diagnostics.iter_mut().filter(|it| !it.advised.is_empty()) {
-        let Some(head) = file.rule_at(diagnostic.range) else { continue };
-        let first = known
-            .entry((diagnostic.code, head))
-            .or_insert_with(|| first_fix(file, head, &diagnostic.fixes));
-        if let Some((_, title)) = first.as_ref().filter(|(fix, _)| diagnostic.advised.contains(fix))
-        {
-            diagnostic.set_help(format!(
-                "{}{} (quick fix)",
-                title[..1].to_lowercase(),
-                &title[1..]
-            ));
+/// What the searches for one file's notes may cost in all. Further warnings get no note, but their
+/// fixes are still found when an editor asks for them.
+const BUDGET: usize = 1_000_000;
+const MOST_WARNINGS: usize = 40;
+/// Carrying out the fixes of one warning costs about so many trials.
+const CARRYING_OUT: usize = 12;
+
+/// `diagnostics` are those of `warnings`, in other words.
+pub fn name_fixes(
+    file: &GrammarFile,
+    warnings: &Warnings,
+    fixes: &Fixes,
+    diagnostics: &mut [Diagnostic],
+    stop: &Stop,
+) -> Result<(), Stopped> {
+    let cost = cost_of_a_trial(file);
+    let most = (BUDGET / (cost * (trials(cost) + CARRYING_OUT))).clamp(1, MOST_WARNINGS);
+    let indices = diagnostics.iter().positions(Diagnostic::is_conflict).take(most).collect_vec();
+    let found = parallel::map(
+        &indices,
+        threads(),
+        stop,
+        |_| {},
+        |&index| fixes.of(file, warnings, index, stop),
+    )?;
+    for (index, found) in indices.into_iter().zip(found) {
+        let (diagnostic, best) =
+            (&mut diagnostics[index], found?.first().filter(|it| it.edits.is_ok()));
+        match best {
+            Some(Tried {
+                title,
+                rank:
+                    Rank::KeepsLanguage | Rank::ChoosesReading | Rank::Unproved | Rank::NeedsReview,
+                ..
+            }) => {
+                diagnostic.set_help(format!(
+                    "{}{} (quick fix)",
+                    title[..1].to_lowercase(),
+                    &title[1..]
+                ));
+            }
+            _ if !diagnostic.help.is_empty() => {}
+            Some(_) => diagnostic.set_help("no fix was found that removes it and loses nothing"),
+            None => diagnostic.set_help("no fix was found"),
         }
     }
-}
-
-/// The first that is sure to be offered, with its title.
-fn first_fix(
-    file: &GrammarFile,
-    head: Nonterminal,
-    fixes: &[QuickFix],
-) -> Option<(QuickFix, String)> {
-    let rule = Rule::of(file, head)?;
-    fixes.iter().find_map(|fix| {
-        let offer = catalog::quick_fix(fix, file, Some(&rule))?;
-        (!offer.is_a_guess && meaning::foresee(file, &offer.plan).is_ok())
-            .then(|| (fix.clone(), offer.title))
-    })
+    Ok(())
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::offer::{Plan, Rewrite};
 use crate::grammar::{Alternative, ElementKind, Nonterminal, RuleSet, Symbols};
 use crate::ide::file::GrammarFile;
+use crate::ide::print::has_code;
 use crate::ide::words::quoted;
 use crate::syntax::DirectiveKind;
 use crate::transform::{Purpose, Refusal, Rewritten};
@@ -31,7 +32,7 @@ pub fn check(
         if file.is_broken(head) {
             return Err(Refusal::unfit(format!("{name} has a syntax error")));
         }
-        if file.source.approximate.contains(&head) && !rewrite.only_deletes {
+        if file.source.approximate.contains(&head) && !rewrite.manner.only_deletes {
             return Err(Refusal::unfit(format!(
                 "{name} has an exception or a count that is analysed only roughly"
             )));
@@ -40,18 +41,12 @@ pub fn check(
             after.rules.rules[head].iter().map(|one| (one.origin.0, one)).collect();
         let is_touched =
             |one: &Alternative| copied.contains(&head) || !stays.contains(&(one.origin.0, one));
-        if rewrite.only_deletes {
-            if after.rules.rules[head].is_empty() && typed.contains(&head) {
-                return Err(Refusal::unfit(format!(
-                    "a declaration names {name}; remove it there first"
-                )));
-            }
-            // Useless alternatives take no part in conflicts, but their code would be lost.
-            check_rule(file, before, head, is_touched, true)?;
-            continue;
-        }
-        loses_precedence |= check_rule(file, before, head, is_touched, in_levels.contains(&head))?;
-        if typed.contains(&head) {
+        // Useless alternatives take no part in conflicts.
+        let follows_precedence =
+            rewrite.manner.only_deletes || rewrite.keeps_precedence || in_levels.contains(&head);
+        loses_precedence |=
+            check_rule(file, before, head, is_touched, follows_precedence, rewrite.refuses_code)?;
+        if rewrite.refuses_code && typed.contains(&head) {
             let reason = format!(
                 "{name} has a typed value, which its default actions would no longer pass on"
             );
@@ -65,8 +60,24 @@ pub fn check(
 pub fn foresee(file: &GrammarFile, plan: &Plan) -> Result<bool, Refusal> {
     let (Plan::Rewrite(rewrite), Some(facts)) = (plan, file.facts()) else { return Ok(false) };
     rewrite.obstacle.clone().map_or(Ok(()), Err)?;
-    let check = |&head| check_rule(file, &facts.rules, head, |_| true, rewrite.keeps_precedence);
+    let check = |&head| {
+        check_rule(
+            file,
+            &facts.rules,
+            head,
+            |_| true,
+            rewrite.keeps_precedence,
+            rewrite.refuses_code,
+        )
+    };
     rewrite.rules.iter().map(check).fold_ok(false, |any, loses| any || loses)
+}
+
+/// Whether the rules that a plan is expected to change have actions.
+pub fn touches_code(file: &GrammarFile, plan: &Plan) -> bool {
+    let Plan::Rewrite(rewrite) = plan else { return false };
+    let mut rules = rewrite.rules.iter().flat_map(|&head| file.definitions(head));
+    rules.any(|(item, rule)| has_code(file, item.range(rule.span)))
 }
 
 /// As [`check`], for some alternatives of one rule. Levels follow precedence, and so keep it.
@@ -76,6 +87,7 @@ fn check_rule(
     head: Nonterminal,
     is_touched: impl Fn(&Alternative) -> bool,
     follows_precedence: bool,
+    refuses_code: bool,
 ) -> Result<bool, Refusal> {
     let written = file
         .definitions(head)
@@ -85,7 +97,12 @@ fn check_rule(
     let loses_precedence =
         !follows_precedence && touched.iter().any(|(one, _)| has_precedence(&rules.symbols, one));
     let touched: Vec<_> = touched.into_iter().map(|(_, written)| written).collect();
-    match file.format.forbids_rewrite(&touched, loses_precedence) {
+    let has_actions =
+        refuses_code && touched.iter().any(|(item, it)| has_code(file, item.range(it.span)));
+    match has_actions
+        .then_some("has actions, which would change meaning")
+        .or_else(|| file.format.forbids_rewrite(&touched, loses_precedence))
+    {
         Some(reason) => Err(Refusal::unfit(format!("{} {reason}", quoted(&rules.symbols, head)))),
         None => Ok(loses_precedence),
     }

@@ -11,8 +11,10 @@ mod fix;
 mod help;
 mod meaning;
 mod offer;
+mod repair_all;
 #[cfg(test)]
 mod tests;
+mod tried;
 
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
@@ -22,8 +24,10 @@ use self::effect::Effect;
 pub use self::effect::is_small;
 pub use self::fix::{Goal, fix};
 pub use self::help::name_fixes;
-use self::offer::{Offer, Plan, Rule};
-use super::diagnostics::Diagnostic;
+use self::offer::{Offer, Plan, Rank, Rule};
+pub use self::repair_all::repair_all;
+pub use self::tried::{Fixes, Tried};
+use super::diagnostics::{Diagnostic, Warnings};
 use super::file::GrammarFile;
 use crate::edit::TextEdit;
 use crate::stop::{Stop, Stopped};
@@ -32,37 +36,58 @@ use crate::transform::Refusal;
 /// A selection of a whole file gets fixes for no more diagnostics than this.
 const MOST_DIAGNOSTICS: usize = 8;
 
-/// The best first. `diagnostics` are those of `file`.
+/// What actions are listed for.
+pub struct Findings<'a> {
+    pub diagnostics: &'a [Diagnostic],
+    /// The same with their fixes, if the conflicts are among them.
+    pub conflicts: Option<(&'a Warnings, &'a Fixes)>,
+}
+
+/// The best first.
 pub fn list(
     file: &GrammarFile,
-    diagnostics: &[Diagnostic],
+    found: &Findings,
     range: TextRange,
     stop: &Stop,
 ) -> Result<Vec<Action>, Stopped> {
-    let mut actions = Vec::new();
-    for (offer, answers) in offers(file, diagnostics, range) {
+    let (tried, mut actions) = (tried(file, found, range, stop)?, Vec::new());
+    for &(fix, warning) in &tried {
+        let action = Action {
+            id: ActionId::new(range, key(fix)),
+            title: fix.title.clone(),
+            kind: ActionKind::QuickFix,
+            preferred: fix.is_safe(),
+            answers: Some(warning.clone()),
+            disabled: fix.edits.clone().err(),
+        };
+        actions.push((fix.rank == Rank::DeadEnd, action));
+    }
+    for (offer, answers) in offers(file, found.diagnostics, range) {
+        if tried.iter().any(|(fix, _)| fix.offered_as == offer.title) {
+            continue;
+        }
         let (effect, disabled) =
-            match Effect::of(file, diagnostics, &offer, answers.is_some(), stop) {
+            match Effect::of(file, found.diagnostics, &offer, answers.is_some(), stop) {
                 Ok(None) => continue,
                 Ok(Some(effect)) => (effect, None),
                 Err(Refusal::Stopped) => return Err(Stopped),
                 Err(refusal) => (Effect::default(), Some(refusal.to_string())),
             };
-        let remarks = effect.remarks().join("; ");
-        actions.push(Action {
+        let action = Action {
             id: ActionId::new(range, offer.key()),
-            title: if remarks.is_empty() {
-                offer.title
-            } else {
-                format!("{} ({remarks})", offer.title)
-            },
+            title: effect.title(&offer.title, None),
             kind: if answers.is_some() { ActionKind::QuickFix } else { offer.kind },
             preferred: effect.solves && answers.is_some(),
             answers: answers.cloned(),
             disabled,
-        });
+        };
+        actions.push((false, action));
     }
-    actions.sort_by_key(|action| (action.disabled.is_some(), !action.preferred));
+    // A dead end comes after the ways to live with the warning.
+    actions.sort_by_key(|(is_dead_end, it)| {
+        (it.disabled.is_some(), !it.preferred, it.answers.is_none(), *is_dead_end)
+    });
+    let mut actions = actions.into_iter().map(|it| it.1).collect_vec();
     // Of two ways to remove a diagnostic, only the first is the one to take unasked.
     for index in 1..actions.len() {
         let (earlier, rest) = actions.split_at_mut(index);
@@ -73,14 +98,20 @@ pub fn list(
 
 pub fn resolve(
     file: &GrammarFile,
-    diagnostics: &[Diagnostic],
+    found: &Findings,
     id: ActionId,
     stop: &Stop,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    let mut offers = offers(file, diagnostics, id.range()).into_iter();
-    let offer = offers.find(|(offer, _)| ActionId::new(id.range(), offer.key()) == id);
-    let (offer, answers) =
-        offer.ok_or_else(|| Refusal::unfit("the text has changed since this was offered"))?;
+    let mut offers = offers(file, found.diagnostics, id.range()).into_iter();
+    let Some((offer, answers)) =
+        offers.find(|(offer, _)| ActionId::new(id.range(), offer.key()) == id)
+    else {
+        let mut tried = tried(file, found, id.range(), stop)?.into_iter();
+        let (fix, _) = tried
+            .find(|(fix, _)| ActionId::new(id.range(), key(fix)) == id)
+            .ok_or_else(|| Refusal::unfit("the text has changed since this was offered"))?;
+        return fix.edits.clone().map_err(Refusal::Unfit);
+    };
     let edited = change::carry_out(file, &offer.plan, stop)?.edited;
     if edited.edits.is_empty() {
         return Err(Refusal::unfit("no rewrite was found that leaves fewer conflicts"));
@@ -89,7 +120,39 @@ pub fn resolve(
     Ok(edited.edits)
 }
 
-/// Each with the diagnostic that it answers.
+/// Equal for the fixes that do the same.
+fn key(fix: &Tried) -> (&str, Vec<(TextRange, &str)>) {
+    (&fix.offered_as, fix.edits.iter().flatten().map(|edit| (edit.range, &*edit.text)).collect())
+}
+
+/// The diagnostics that get quick fixes, with their indices.
+fn diagnostics_at(
+    all: &[Diagnostic],
+    range: TextRange,
+) -> impl Iterator<Item = (usize, &Diagnostic)> {
+    all.iter()
+        .enumerate()
+        .filter(move |(_, it)| it.range.intersect(range).is_some())
+        .take(MOST_DIAGNOSTICS)
+}
+
+/// The fixes for conflicts, each with its warning.
+fn tried<'a>(
+    file: &GrammarFile,
+    found: &Findings<'a>,
+    range: TextRange,
+    stop: &Stop,
+) -> Result<Vec<(&'a Tried, &'a Diagnostic)>, Stopped> {
+    let Some((warnings, fixes)) = found.conflicts else { return Ok(Vec::new()) };
+    let mut all = Vec::new();
+    for (index, warning) in diagnostics_at(found.diagnostics, range).filter(|it| it.1.is_conflict())
+    {
+        all.extend(fixes.of(file, warnings, index, stop)?.iter().map(|fix| (fix, warning)));
+    }
+    Ok(all.into_iter().unique_by(|(fix, _)| key(fix)).collect())
+}
+
+/// All other actions, each with the diagnostic that it answers.
 fn offers<'a>(
     file: &GrammarFile,
     diagnostics: &'a [Diagnostic],
@@ -98,8 +161,7 @@ fn offers<'a>(
     if range.end() > TextSize::of(file.text()) {
         return Vec::new();
     }
-    let here = diagnostics.iter().filter(|it| it.range.intersect(range).is_some());
-    let fixes = here.take(MOST_DIAGNOSTICS).flat_map(|diagnostic| {
+    let fixes = diagnostics_at(diagnostics, range).flat_map(|(_, diagnostic)| {
         catalog::answers(file, diagnostic).into_iter().map(move |offer| (offer, Some(diagnostic)))
     });
     let mut others = Vec::new();

@@ -10,6 +10,7 @@ use crate::edit::TextEdit;
 use crate::facts::Facts;
 use crate::grammar::{Alternative, Nonterminal, RuleSet};
 use crate::ide::file::GrammarFile;
+use crate::ide::print::{Edited, Manner};
 use crate::ide::words::quoted;
 use crate::parser_class::Family;
 use crate::transform::{Draft, Refusal};
@@ -25,8 +26,22 @@ pub struct Offer {
     pub removes: Option<Family>,
     /// It removes its diagnostic by its nature.
     pub is_sure: bool,
-    /// It may find nothing to do, so a `help:` note must not name it.
-    pub is_a_guess: bool,
+    /// The best that it can be, if trying it shows nothing worse.
+    pub rank: Rank,
+}
+
+/// How good a fix for a conflict is, from the best to the worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    #[default]
+    KeepsLanguage,
+    /// It chooses one reading of an input that is proved to have two.
+    ChoosesReading,
+    /// The same without such a proof, so it may lose sentences that nobody has seen.
+    Unproved,
+    NeedsReview,
+    /// It loses sentences, overrides declared precedence, or leaves a conflict that no fix removes.
+    DeadEnd,
 }
 
 /// How to make the edits.
@@ -36,6 +51,8 @@ pub enum Plan {
     Declare(Vec<TextEdit>),
     /// Edits that write down a decision of the author's, and so are not tried.
     Edit(Vec<TextEdit>),
+    /// Edits that had to be carried out to find their title.
+    Done(Edited),
 }
 
 type Steps = dyn Fn(&mut Draft) -> Result<(), Refusal>;
@@ -49,9 +66,9 @@ pub struct Rewrite {
     pub obstacle: Option<Refusal>,
     /// The new rules say what the precedence declarations did.
     pub keeps_precedence: bool,
-    /// It only deletes what no sentence uses.
-    pub only_deletes: bool,
-    pub removes_groups: bool,
+    pub manner: Manner,
+    /// It is refused where rules have actions, because nobody is there to be told that they need review.
+    pub refuses_code: bool,
     /// It searches, and so takes long on any but a tiny grammar.
     pub is_slow: bool,
 }
@@ -66,8 +83,8 @@ impl Rewrite {
             rules: rules.into_iter().collect(),
             obstacle: None,
             keeps_precedence: false,
-            only_deletes: false,
-            removes_groups: false,
+            manner: Manner::default(),
+            refuses_code: false,
             is_slow: false,
         }
     }
@@ -88,7 +105,7 @@ impl Offer {
             head: None,
             removes: None,
             is_sure: false,
-            is_a_guess: false,
+            rank: Rank::KeepsLanguage,
         }
     }
 
@@ -96,7 +113,7 @@ impl Offer {
     pub fn key(&self) -> impl Hash + Eq + Clone + use<> {
         let edits = match &self.plan {
             Plan::Rewrite(_) => &[][..],
-            Plan::Declare(edits) | Plan::Edit(edits) => edits,
+            Plan::Declare(edits) | Plan::Edit(edits) | Plan::Done(Edited { edits, .. }) => edits,
         };
         let edits = edits.iter().map(|edit| (edit.range, edit.text.clone())).collect_vec();
         (self.title.clone(), self.head, edits)

@@ -44,8 +44,6 @@ pub struct Diagnostic {
     /// No parser is built from such a file, so the author cannot accept it.
     pub(crate) is_fatal: bool,
     pub(crate) fixes: Vec<QuickFix>,
-    /// The fixes that the `help:` note names instead of its advice, if one of them is offered.
-    pub(crate) advised: Vec<QuickFix>,
     /// Where the `help:` note is among the notes, or where it would go.
     pub(crate) help: Range<usize>,
     /// The conflicts that it is about.
@@ -105,10 +103,14 @@ impl Diagnostic {
             faded: code.severity() == Severity::Hint,
             is_fatal: code.severity() == Severity::Error,
             fixes: Vec::new(),
-            advised: Vec::new(),
             help: 0..0,
             cause: None,
         }
+    }
+
+    /// Whether it is about conflicts that the rules have, and not about a count or a limit.
+    pub(crate) fn is_conflict(&self) -> bool {
+        self.cause.is_some() || self.code == Code::LeftRecursion
     }
 
     /// The key that lists of diagnostics are sorted by.
@@ -149,10 +151,6 @@ impl Diagnostic {
     pub(crate) fn with_fixes(mut self, fixes: impl IntoIterator<Item = QuickFix>) -> Self {
         self.fixes.extend(fixes);
         self
-    }
-
-    pub(crate) fn advising(self, advised: impl IntoIterator<Item = QuickFix>) -> Self {
-        Self { advised: advised.into_iter().collect(), ..self }
     }
 
     /// Links places until there are [`MOST_RELATED`].

@@ -9,10 +9,14 @@ use crate::grammar::{Nonterminal, Terminal};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum QuickFix {
     BindElse,
-    BindElseWithPrec,
-    ChangeName { uses: Vec<TextRange>, meant: Nonterminal },
+    ChangeName {
+        uses: Vec<TextRange>,
+        meant: Nonterminal,
+    },
     ChooseReading(Fix),
     DeclarePrecedence,
+    /// It is in the file of [`Self::EliminateLeftRecursion`].
+    EliminateAndFactor,
     EliminateLeftRecursion,
     LeftFactor,
     MakeStart(Nonterminal),

@@ -38,8 +38,7 @@ pub fn left_recursion(file: &GrammarFile, facts: &Facts, lalr: &LalrNote) -> Vec
             )])
             .with_notes(lalr.about(&recursion.members))
             .with_help(None::<&str>)
-            .with_fixes([QuickFix::EliminateLeftRecursion])
-            .advising([QuickFix::EliminateLeftRecursion]);
+            .with_fixes([QuickFix::EliminateLeftRecursion, QuickFix::EliminateAndFactor]);
         Some(diagnostic)
     };
     facts.left_recursion().iter().filter_map(diagnostic).collect()

@@ -6,7 +6,7 @@ use text_size::TextRange;
 
 use super::comments::Comments;
 use super::lines::{line_before, width};
-use crate::formats::{Empty, GroupStyle, NewDirective, Style};
+use crate::formats::{Carried, Empty, GroupStyle, NewDirective, Style};
 use crate::grammar::{
     Alternative, Element, ElementKind, Node, NodeInfo, Repeat, RuleSet, Symbol, Terminal,
     TerminalText,
@@ -84,6 +84,17 @@ impl<'a> Printer<'a> {
             text.push_str(if self.style.has_commas { ", $" } else { " $" });
         }
         self.prec(&mut text, alternative);
+        text
+    }
+
+    pub fn with_code(&self, alternative: &Alternative, carried: &Carried) -> String {
+        let mut text = if carried.parts.is_empty() {
+            self.empty.usual.to_owned()
+        } else {
+            carried.parts.join(" ")
+        };
+        self.prec(&mut text, alternative);
+        text.extend(carried.action.iter().flat_map(|action| [" ", action]));
         text
     }
 

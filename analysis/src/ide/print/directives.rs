@@ -1,13 +1,13 @@
 //! Where new directives and comments go.
 
+use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use super::lines::indent_at;
 use crate::edit::TextEdit;
 use crate::formats::NewDirective;
-use crate::grammar::Alternative;
 use crate::ide::file::GrammarFile;
-use crate::syntax::{ItemKind, Placed};
+use crate::syntax::{ItemKind, Placed, TokenKind};
 use crate::text::top;
 
 /// Where an item starts, after the comments above it.
@@ -50,11 +50,18 @@ pub fn declare(file: &GrammarFile, lines: &[String]) -> TextEdit {
     insert_lines(file, start + TextSize::of(blank), lines)
 }
 
-/// Puts `%prec` after the last symbol, and so before an action.
-pub fn add_prec(file: &GrammarFile, alternative: &Alternative, token: &str) -> Option<TextEdit> {
-    let last = file.source.range(alternative.elements.last()?.origin)?;
+/// Puts `%prec` after the last symbol of the alternative at `range`, and so before an action.
+pub fn add_prec(file: &GrammarFile, range: TextRange, token: &str) -> Option<TextEdit> {
     let prec = file.format.directive(NewDirective::Prec(token))?;
-    Some(TextEdit::insert(last.end(), format!(" {prec}")))
+    let item = file.tree.item_at(range.start().checked_sub(1.into())?)?;
+    let written =
+        item.tokens().filter(|(kind, token)| !kind.is_trivia() && range.contains_range(*token));
+    let mut written = written.collect_vec();
+    let action = written.pop_if(|(kind, _)| *kind == TokenKind::Code);
+    Some(match (written.last(), action) {
+        (None, Some((_, action))) => TextEdit::insert(action.start(), format!("{prec} ")),
+        (last, _) => TextEdit::insert(last.map_or(range, |it| it.1).end(), format!(" {prec}")),
+    })
 }
 
 /// A `%start` line, if an edit has made another rule look like the start. `spelling` is the one after the edit.

@@ -36,13 +36,15 @@ pub enum Text<'a> {
     Old(&'a str),
     /// Its later lines follow a `\n`, and hang under the first.
     New(String),
+    /// New, but with code whose lines must stay as they are.
+    Code(String),
 }
 
 impl Text<'_> {
     fn as_str(&self) -> &str {
         match self {
             Self::Old(text) => text,
-            Self::New(text) => text,
+            Self::New(text) | Self::Code(text) => text,
         }
     }
 }
@@ -229,7 +231,7 @@ impl<'a> Layout<'a> {
             }
             match text {
                 _ if text.as_str().is_empty() => trim_spaces(out),
-                Text::Old(text) => out.push_str(text),
+                Text::Old(_) | Text::Code(_) => out.push_str(text.as_str()),
                 Text::New(text) => {
                     let new_line = [self.line_end, &blank(line_before(out))].concat();
                     out.push_str(&text.replace('\n', &new_line));

@@ -1,18 +1,23 @@
 //! Printing rules and directives back into text, as small edits in the file's own style.
 
 mod alternative;
+mod code;
 mod comments;
 pub mod directives;
 mod layout;
 mod lines;
 mod names;
 mod replacements;
+mod review;
 mod rule_text;
 mod rules;
 pub mod symbol_lists;
 mod verify;
 
+use itertools::Itertools;
+
 use self::alternative::{Printer, Spacing};
+pub use self::code::has_code;
 pub use self::verify::Edited;
 use super::file::GrammarFile;
 use super::report::productions;
@@ -23,22 +28,42 @@ use crate::transform::{Refusal, Rewritten};
 
 const UNWRITABLE: &str = "the result cannot be written in this file's notation";
 
+/// What a rewrite says of itself that matters for its text.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    pub removes_groups: bool,
+    /// It only deletes what no sentence uses.
+    pub only_deletes: bool,
+    /// It chooses among the trees of a sentence, and not as a parser does by default.
+    pub regroups: bool,
+}
+
 /// Names the new rules, and writes them and those that `changed`. The result is read back.
+///
+/// Also tells whether the actions need review.
 pub fn rules(
     file: &GrammarFile,
     before: &RuleSet,
     rewritten: &mut Rewritten,
     changed: &[Nonterminal],
-    removes_groups: bool,
+    manner: Manner,
     stop: &Stop,
-) -> Result<Edited, Refusal> {
+) -> Result<(Edited, bool), Refusal> {
     names::give(file, rewritten);
+    let code = code::carry(file, before, rewritten, changed, manner.regroups, manner.only_deletes);
+    let mentions = review::mentions(file, rewritten, changed)
+        .ok_or_else(|| Refusal::unfit("a declaration with code names a rule that would go"))?;
+    let others =
+        review::old_code(file, &code, rewritten, changed).into_iter().chain(mentions).collect_vec();
     for spacing in [Spacing::AsWritten, Spacing::Spaced, Spacing::Quoted] {
         stop.check()?;
         let printer = Printer::new(file, &rewritten.rules, spacing);
-        let edits = rules::edits(file, before, rewritten, changed, &printer);
-        if let Some(edited) = verify::checked(file, &rewritten.rules, edits, removes_groups)? {
-            return Ok(edited);
+        let edits =
+            [others.clone(), rules::edits(file, before, rewritten, changed, &printer, &code)]
+                .concat();
+        if let Some(edited) = verify::checked(file, &rewritten.rules, edits, manner.removes_groups)?
+        {
+            return Ok((edited, code.needs_review));
         }
     }
     // How a word such as `ab` is split depends on the other words of the file.

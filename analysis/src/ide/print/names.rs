@@ -90,6 +90,8 @@ impl Namer {
             Level => ("TFP", "level"),
             Matched => ("M", "matched"),
             Unmatched => ("U", "unmatched"),
+            Others => ("X", "other"),
+            Action => ("M", "action"),
         };
         let mut wishes = Vec::new();
         if letters.is_empty() && takes_primes {

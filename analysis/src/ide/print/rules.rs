@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 use super::alternative::{GroupComments, Printer};
+use super::code::Code;
 use super::comments::{Comment, Comments};
 use super::layout::{Entry, Layout, Text};
 use super::lines::{indent_at, line_before};
@@ -28,6 +29,7 @@ pub fn edits(
     rewritten: &Rewritten,
     changed: &[Nonterminal],
     printer: &Printer,
+    code: &Code,
 ) -> Vec<TextEdit> {
     let heads =
         changed.iter().copied().chain(rewritten.added.iter().map(|one| one.0)).collect_vec();
@@ -37,6 +39,7 @@ pub fn edits(
         before,
         after: &rewritten.rules,
         printer,
+        code,
         line_end: file.tree.line_end(),
         models: file
             .tree
@@ -68,6 +71,7 @@ struct Writer<'a> {
     before: &'a RuleSet,
     after: &'a RuleSet,
     printer: &'a Printer<'a>,
+    code: &'a Code,
     line_end: &'a str,
     /// The items that show how the file parts alternatives.
     models: Vec<(usize, OnceCell<Option<Layout<'a>>>)>,
@@ -123,7 +127,10 @@ impl<'a> Writer<'a> {
             let is_replacement =
                 origin.and_then(|node| self.replacements.get(&node)) == Some(&(head, index));
             let stays = |&(rule, at): &(usize, usize)| {
-                is_replacement && rule == current && rules[rule].alternatives[at] == *new
+                is_replacement
+                    && rule == current
+                    && rules[rule].alternatives[at] == *new
+                    && self.code.stays.as_ref().is_none_or(|it| it.contains(&(head, index)))
             };
             let kept = old.filter(|old| self.printer.keeps_text() && stays(old)).map(|(_, at)| at);
             rules[current].shares.push((index, kept));
@@ -253,7 +260,10 @@ impl<'a> Writer<'a> {
         let mut comments = self.moved.remove(&place).unwrap_or_default();
         let is_blank = alternative.elements.is_empty() && alternative.prec.is_none();
         let stands_for_it = comments.trailing.first().is_some_and(|first| !first.ends_line());
-        let text = if is_blank && stands_for_it && self.printer.leaves_empty_blank() {
+        let carried = self.code.carried.get(&place).filter(|it| !is_blank || it.action.is_some());
+        let text = if let Some(carried) = carried {
+            Text::Code(self.printer.with_code(alternative, carried))
+        } else if is_blank && stands_for_it && self.printer.leaves_empty_blank() {
             Text::Old(comments.trailing.remove(0).text)
         } else {
             Text::New(self.printer.alternative(

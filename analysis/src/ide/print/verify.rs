@@ -17,6 +17,7 @@ use crate::transform::Refusal;
 const MOST_PINNINGS: usize = 4;
 
 /// Edits, and the file that they lead to.
+#[derive(Clone)]
 pub struct Edited {
     pub edits: Vec<TextEdit>,
     pub file: GrammarFile,
@@ -36,6 +37,10 @@ pub fn checked(
     edits: Vec<TextEdit>,
     removes_groups: bool,
 ) -> Result<Option<Edited>, Refusal> {
+    let in_order = edits.iter().map(|edit| edit.range).sorted_by_key(|it| (it.start(), it.end()));
+    if in_order.tuple_windows().any(|(first, second)| first.end() > second.start()) {
+        return Ok(None);
+    }
     let mut pins: Vec<String> = Vec::new();
     let mut start = None;
     for _ in 0..=MOST_PINNINGS {

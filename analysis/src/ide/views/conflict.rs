@@ -5,7 +5,6 @@ use serde::Serialize;
 use text_size::TextSize;
 
 use super::{NoView, SourceRange, facts_to_view};
-use crate::code::Code;
 use crate::explain::Effort;
 use crate::ide::diagnostics::{ConflictReading, ConflictTrees, Diagnostic, Warnings};
 use crate::ide::file::GrammarFile;
@@ -55,8 +54,7 @@ pub fn conflict_view(
 ) -> Result<ConflictView, NoView> {
     facts_to_view(file)?;
     let diagnostics = warnings.explained(file, Effort::Normal, stop, &|_, _| {})?;
-    let is_conflict =
-        |(_, it): &(usize, &Diagnostic)| it.cause.is_some() || it.code == Code::LeftRecursion;
+    let is_conflict = |(_, it): &(usize, &Diagnostic)| it.is_conflict();
     let conflicts = diagnostics.iter().enumerate().filter(is_conflict).collect_vec();
     let index = match which {
         WhichConflict::Index(index) => conflicts.len().checked_sub(1).map(|last| last.min(index)),

@@ -3,6 +3,7 @@
 
 mod automaton;
 mod conflict;
+mod fixes;
 mod railroad;
 mod sets;
 mod spelling;
@@ -17,6 +18,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize, Serializer};
 use text_size::TextRange;
 
+pub use self::fixes::{
+    ConflictEntry, ConflictsView, EditView, FixView, conflicts_view, fixes_view,
+};
 pub use self::railroad::{Railroad, RailroadLink, railroad};
 pub use automaton::{AutomatonView, ItemView, StateView, TransitionView};
 pub use conflict::{ConflictView, WhichConflict, conflict_view};

@@ -1,5 +1,8 @@
 //! One alternative of a draft.
 
+use std::rc::Rc;
+
+use super::Term;
 use crate::grammar::{Alternative, Element, ElementKind, Nonterminal, Origin, Symbol, Terminal};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -8,6 +11,8 @@ pub struct Body {
     pub prec: Option<Terminal>,
     /// The written alternative that it carries on, and whose comments it gets.
     pub origin: Origin,
+    /// How it was made by inlining. A later change leaves it stale, so its reader must check it.
+    pub term: Option<Rc<Term>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +35,7 @@ impl Body {
 
     /// The same alternative with other symbols.
     pub fn with(&self, uses: impl Into<Vec<Use>>) -> Self {
-        Self { uses: uses.into(), ..*self }
+        Self { uses: uses.into(), term: None, ..*self }
     }
 
     pub fn without_first(&self, count: usize) -> Self {
@@ -45,7 +50,12 @@ impl Body {
     pub fn with_in_place(&self, position: usize, inner: &Self) -> Self {
         let uses = [&self.uses[..position], &inner.uses, &self.uses[position + 1..]].concat();
         let origin = if self.origin.0.is_some() { self.origin } else { inner.origin };
-        Self { uses, prec: self.prec.or(inner.prec), origin }
+        Self {
+            uses,
+            prec: self.prec.or(inner.prec),
+            origin,
+            term: Term::inlining(self, position, inner),
+        }
     }
 
     pub fn first(&self) -> Option<Nonterminal> {

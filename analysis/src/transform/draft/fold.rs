@@ -80,7 +80,7 @@ impl Draft<'_> {
     fn renumbered(&self, mut rules: IndexVec<Nonterminal, Vec<Alternative>>) -> Rewritten {
         let written = self.base.rules.len();
         let mut numbers: IndexVec<Nonterminal, Nonterminal> = self.heads().collect();
-        let mut added = Vec::new();
+        let (mut added, mut drafted) = (Vec::new(), Vec::new());
         for head in self.heads().skip(written) {
             if !rules[head].is_empty() {
                 let number = Nonterminal::new(written + added.len());
@@ -90,6 +90,7 @@ impl Draft<'_> {
                     Purpose::Choice
                 };
                 added.push((number, self.owner(head), purpose));
+                drafted.push(head);
                 numbers[head] = number;
                 rules.swap(head, number);
             }
@@ -97,7 +98,24 @@ impl Draft<'_> {
         rules.truncate(written + added.len());
         rules.iter_mut().for_each(|choice| renumber(choice, &numbers));
         let copied = self.base.rules.indices().filter(|&head| self.rules[head].is_copied);
-        Rewritten { rules: self.rule_set(rules), added, copied: copied.collect() }
+        let inlined = self.rules.iter_enumerated().filter(|(_, rule)| rule.is_changed).flat_map(
+            |(head, rule)| {
+                let head = numbers[head];
+                rule.bodies
+                    .iter()
+                    .enumerate()
+                    .filter_map(move |(index, body)| Some(((head, index), body.term.clone()?)))
+            },
+        );
+        let (terms, merged) = (inlined.collect(), self.merged.clone());
+        Rewritten {
+            rules: self.rule_set(rules),
+            added,
+            copied: copied.collect(),
+            drafted,
+            terms,
+            merged,
+        }
     }
 }
 

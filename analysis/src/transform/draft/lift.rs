@@ -26,7 +26,12 @@ impl<'a> Draft<'a> {
     ) -> Vec<Body> {
         let lift = |alternative: &'a Alternative| {
             let uses = alternative.elements.iter().map(|one| self.lift_element(parent, one, twins));
-            Body { uses: uses.collect(), prec: alternative.prec, origin: alternative.origin }
+            Body {
+                uses: uses.collect(),
+                prec: alternative.prec,
+                origin: alternative.origin,
+                term: None,
+            }
         };
         alternatives.iter().map(lift).collect()
     }

@@ -3,14 +3,18 @@
 mod body;
 mod fold;
 mod lift;
+mod term;
 mod tidy;
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use self::body::{Body, Use};
+pub use self::term::Term;
 use super::Refusal;
 use crate::grammar::{
     Element, Grammar, Nonterminal, NonterminalInfo, NonterminalKind, Origin, RuleSet, Symbol,
@@ -49,6 +53,10 @@ pub enum Purpose {
     Level,
     Matched,
     Unmatched,
+    /// The alternatives that are left when one has been inlined.
+    Others,
+    /// A mid-rule action that several alternatives share.
+    Action,
 }
 
 /// The result of a rewrite. Old symbols keep their numbers, and a rule without alternatives is gone.
@@ -60,6 +68,12 @@ pub struct Rewritten {
     pub added: Vec<(Nonterminal, Nonterminal, Purpose)>,
     /// The written rules whose alternatives were copied into others.
     pub copied: Vec<Nonterminal>,
+    /// The number that each added rule had in the draft.
+    pub drafted: Vec<Nonterminal>,
+    /// For the alternatives that were made by inlining, by their heads and indices.
+    pub terms: FxHashMap<(Nonterminal, usize), Rc<Term>>,
+    /// Each rule that has given way to an equal one, and that one.
+    pub merged: Vec<(Nonterminal, Nonterminal)>,
 }
 
 #[derive(Clone)]
@@ -70,6 +84,7 @@ pub struct Draft<'a> {
     pub stop: &'a Stop,
     /// How many more symbols may be written.
     pub allowance: usize,
+    pub merged: Vec<(Nonterminal, Nonterminal)>,
     rules: IndexVec<Nonterminal, Rule<'a>>,
 }
 
@@ -107,7 +122,8 @@ pub struct Savepoint<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(base: &'a RuleSet, target: &'a Target, stop: &'a Stop) -> Self {
-        let mut draft = Self { base, target, stop, allowance: 0, rules: IndexVec::new() };
+        let mut draft =
+            Self { base, target, stop, allowance: 0, merged: Vec::new(), rules: IndexVec::new() };
         draft.lift();
         draft.allowance = GROWTH + 4 * draft.size();
         base.starts().for_each(|start| draft.rules[start].is_root = true);
@@ -239,6 +255,13 @@ impl<'a> Draft<'a> {
 
     pub fn size(&self) -> usize {
         self.rules.iter().map(|rule| size(&rule.bodies)).sum()
+    }
+
+    /// Equal for drafts with the same bodies.
+    pub fn fingerprint(&self) -> u64 {
+        let changed = self.rules.iter_enumerated().filter(|(_, rule)| rule.is_changed);
+        let bodies = |rule: &Rule| rule.bodies.iter().map(Body::symbols).sorted().collect_vec();
+        FxBuildHasher.hash_one(changed.map(|(head, rule)| (head, bodies(rule))).collect_vec())
     }
 
     /// Enough to undo changes to `heads` and the adding of rules.

@@ -83,7 +83,7 @@ impl Draft<'_> {
         is_inlined: &IndexVec<Nonterminal, bool>,
         counts: &IndexVec<Nonterminal, usize>,
     ) -> Body {
-        let mut result = body.with([]);
+        let mut result = Body { term: body.term.clone(), ..body.with([]) };
         for used in &body.uses {
             let inner = used.symbol.nonterminal().filter(|&inner| is_inlined[inner]);
             match inner.map(|inner| (&*self.rules[inner].bodies, counts[inner])) {

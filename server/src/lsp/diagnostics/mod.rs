@@ -1,4 +1,4 @@
-//! Checking one version of a document, in stages: syntax, conflicts, examples.
+//! Checking one version of a document, in stages: syntax, conflicts, examples, fixes.
 //!
 //! A stage is published by itself only if the next one is slow, and then with what the previous
 //! version had of the later stages. An edit aborts the task, and that stops its workers.
@@ -29,6 +29,9 @@ pub use findings::Findings;
 const CONFLICTS_DUE: Duration = Duration::from_millis(30);
 /// How long after an edit conflicts may still wait for examples. Only a small grammar is that quick.
 const EXAMPLES_DUE: Duration = Duration::from_millis(3);
+
+/// How long examples may wait for the fixes that their `help:` notes name.
+const FIXES_DUE: Duration = Duration::from_millis(100);
 
 pub async fn check(server: Server, snapshot: Arc<Snapshot>) {
     let mut check = Check { server, snapshot, start: Instant::now(), has_published: false };
@@ -61,8 +64,29 @@ impl Check {
             }
         };
         let last = if is_final { found } else { self.explain(found).await? };
+        let last = self.name_fixes(last).await?;
         self.publish(|_| last).await;
         Ok(())
+    }
+
+    async fn name_fixes(&mut self, explained: Findings) -> Result<Findings> {
+        if explained.shown.iter().all(|it| it.stage == Stage::Syntax) {
+            return Ok(explained);
+        }
+        let snapshot = Arc::clone(&self.snapshot);
+        let mut search = pin!(EXAMPLES.run(move |stop| {
+            Ok(Findings::new(&snapshot.analysis().explained(Effort::Normal, stop, &|_, _| ())?))
+        }));
+        let due = if self.has_published {
+            Instant::now() + FIXES_DUE
+        } else {
+            self.start + CONFLICTS_DUE
+        };
+        if let Ok(outcome) = timeout_at(due, &mut search).await {
+            return outcome;
+        }
+        self.publish(|_| explained).await;
+        search.await
     }
 
     async fn syntax(&self) -> Result<Findings> {
@@ -139,7 +163,7 @@ fn examples(
     stop: &Stop,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> std::result::Result<Findings, Stopped> {
-    Ok(Findings::new(&snapshot.analysis().explained(Effort::Normal, stop, progress)?))
+    Ok(Findings::new(&snapshot.analysis().with_examples(Effort::Normal, stop, progress)?))
 }
 
 #[derive(Deserialize)]

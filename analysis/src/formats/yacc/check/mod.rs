@@ -3,7 +3,7 @@
 mod actions;
 mod annotations;
 mod arguments;
-mod body;
+pub mod body;
 mod dialect;
 mod layout;
 mod options;
@@ -38,6 +38,15 @@ pub fn objections(tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
     }
     layout::require_rules(&mut check);
     check.found
+}
+
+/// The type of each symbol that has one, with its angle brackets.
+pub fn types<'a>(
+    tree: &'a SyntaxTree,
+    source: &'a SourceMap,
+) -> impl Fn(Symbol) -> Option<&'a str> {
+    let types = types::read(&mut Check { tree, source, found: Vec::new() }, &[]);
+    move |symbol| types.of(Meaning::Symbol(symbol))
 }
 
 struct Check<'a> {

@@ -24,16 +24,14 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
 }
 
 /// An alternative `α S`, which `else β` may go on from.
-pub struct Dangling<'a> {
+struct Dangling {
     /// `S`.
     pub statement: Nonterminal,
-    /// The alternative, if it is written without the `else`.
-    pub short: Option<&'a Alternative>,
     pub opening: Terminal,
     pub continuing: Terminal,
 }
 
-impl Dangling<'_> {
+impl Dangling {
     pub fn title(&self, rules: &RuleSet) -> String {
         let [continuing, opening] =
             [self.continuing, self.opening].map(|token| quoted(&rules.symbols, token));
@@ -42,25 +40,25 @@ impl Dangling<'_> {
 }
 
 /// The pattern in the rule `head`, which is the statement or one kind of it.
-pub fn find(rules: &RuleSet, head: Nonterminal) -> Option<Dangling<'_>> {
+fn find(rules: &RuleSet, head: Nonterminal) -> Option<Dangling> {
     let choice = &rules.rules[head];
     // In this order an alternative comes right before those that go on from it.
     let spelled = |one: &&Alternative| one.elements.iter().map(symbol).collect_vec();
     let pairs =
         choice.iter().sorted_by_cached_key(spelled).tuple_windows().filter_map(|(short, long)| {
             let rest = long.elements.strip_prefix(&short.elements[..])?;
-            Some((&short.elements[..], symbol(rest.first()?)?.terminal()?, Some(short)))
+            Some((&short.elements[..], symbol(rest.first()?)?.terminal()?))
         });
     let factored = choice.iter().filter_map(|one| {
         let (last, start) = one.elements.split_last()?;
-        Some((start, optional_start(rules, last).filter(|_| start.last() != Some(last))?, None))
+        Some((start, optional_start(rules, last).filter(|_| start.last() != Some(last))?))
     });
-    pairs.chain(factored).find_map(|(start, continuing, short)| {
+    pairs.chain(factored).find_map(|(start, continuing)| {
         let [first, .., last] = start else { return None };
         let (opening, statement) = (symbol(first)?.terminal()?, symbol(last)?.nonterminal()?);
         let is_unit = |one: &Alternative| matches!(&one.elements[..], [only] if symbol(only) == Some(head.into()));
         let is_statement = statement == head || rules.rules[statement].iter().any(is_unit);
-        is_statement.then_some(Dangling { statement, short, opening, continuing })
+        is_statement.then_some(Dangling { statement, opening, continuing })
     })
 }
 

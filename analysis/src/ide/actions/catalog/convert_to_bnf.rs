@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{ElementKind, Nonterminal, Repeat, has_groups};
 use crate::ide::actions::offer::{Offer, Rewrite, Rule};
+use crate::ide::print::Manner;
 use crate::transform::{Body, Draft, Kind, Purpose, Refusal};
 
 pub fn for_one_rule(rule: &Rule) -> Option<Offer> {
@@ -19,7 +20,10 @@ pub fn for_all_rules(rule: &Rule) -> Option<Offer> {
 
 fn offer(rule: &Rule, title: String, owner: Option<Nonterminal>) -> Offer {
     let rewrite = rule.rewrite(move |draft, _| convert(draft, owner));
-    rule.offer(title, Rewrite { removes_groups: true, ..rewrite })
+    rule.offer(
+        title,
+        Rewrite { manner: Manner { removes_groups: true, ..Manner::default() }, ..rewrite },
+    )
 }
 
 fn convert(draft: &mut Draft, owner: Option<Nonterminal>) -> Result<(), Refusal> {

@@ -13,9 +13,13 @@ use crate::grammar::{Associativity, Precedence, RuleSet, Terminal, nearest_name}
 use crate::ide::actions::offer::{Offer, Plan, Rule};
 use crate::ide::file::GrammarFile;
 use crate::ide::print::directives::{add_prec, append_lines, declare, first_word, insert_lines};
+use crate::ide::words;
 use crate::parser_class::Family;
 use crate::syntax::DirectiveKind;
 use crate::transform::operators::{self, Fixity, Operator};
+
+/// For how many new levels the title says where they bind.
+const MOST_PLACES: usize = 2;
 
 pub fn offer(rule: &Rule) -> Option<Offer> {
     let Rule { file, rules, head, .. } = *rule;
@@ -53,7 +57,7 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
                 } else {
                     "UNARY"
                 });
-                edits.extend(add_prec(file, alternative, &name));
+                edits.extend(add_prec(file, file.source.range(alternative.origin)?, &name));
                 names.push(name);
             }
         }
@@ -64,11 +68,16 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
             }
         }
     }
-    let lines = levels
-        .into_iter()
-        .map(|(level, (associativity, names))| place(file, rules, level, associativity, &names));
-    edits.splice(..0, lines.collect::<Option<Vec<_>>>()?);
-    let title = "Declare precedence and associativity";
+    let mut places = Vec::new();
+    for (index, (level, (associativity, names))) in levels.into_iter().enumerate() {
+        let (edit, beside) = place(file, rules, level, associativity, &names)?;
+        edits.insert(index, edit);
+        places.extend(beside.map(|beside| format!("`{}` binds {beside}", names.join("`, `"))));
+    }
+    let title = match &places[..] {
+        [] => "Declare precedence and associativity".to_owned(),
+        _ => format!("Declare precedence: {}", words::list(places, "and", MOST_PLACES)),
+    };
     (!edits.is_empty())
         .then(|| Offer { removes: Some(Family::Lr), ..rule.offer(title, Plan::Declare(edits)) })
 }
@@ -83,13 +92,15 @@ fn guess(rules: &RuleSet, operator: &Operator) -> Precedence {
 }
 
 /// Puts a level among the declared ones: on the line of its like, or after the last that binds looser.
+///
+/// Also says where that is, if there are others.
 fn place(
     file: &GrammarFile,
     rules: &RuleSet,
     level: u32,
     associativity: Associativity,
     names: &[String],
-) -> Option<TextEdit> {
+) -> Option<(TextEdit, Option<String>)> {
     let line = [file.format.directive(NewDirective::Precedence(associativity, names))?];
     let mut declared = Vec::new();
     for (item, directive) in file.tree.directives() {
@@ -101,16 +112,23 @@ fn place(
         });
         if let Some((_, like)) = usual.filter(|&(usual, _)| usual == level) {
             let end = ranges.next_back().unwrap_or(like).end();
-            return Some(TextEdit::insert(end, format!(" {}", names.join(" "))));
+            let beside = format!("like `{}`", &file.text()[like]);
+            return Some((TextEdit::insert(end, format!(" {}", names.join(" "))), Some(beside)));
         }
-        declared.push((item, usual.map(|(usual, _)| usual)));
+        let first = tokens.first().map(|token| &file.text()[item.range(token.name.span)]);
+        declared.push((item, usual.map(|(usual, _)| usual), first.unwrap_or_default()));
     }
     let is_looser =
         |usual: Option<u32>| level >= u32::MAX - 1 || usual.is_some_and(|usual| usual < level);
-    Some(match (declared.iter().rfind(|(_, usual)| is_looser(*usual)), declared.first()) {
-        (Some((looser, _)), _) => append_lines(file, looser.full_range(), &line),
-        (None, Some((first, _))) => insert_lines(file, first_word(first), &line),
-        (None, None) => declare(file, &line),
+    Some(match (declared.iter().rfind(|(_, usual, _)| is_looser(*usual)), declared.first()) {
+        (Some((looser, _, token)), _) => (
+            append_lines(file, looser.full_range(), &line),
+            Some(format!("just tighter than `{token}`")),
+        ),
+        (None, Some((first, _, token))) => {
+            (insert_lines(file, first_word(first), &line), Some(format!("looser than `{token}`")))
+        }
+        (None, None) => (declare(file, &line), None),
     })
 }
 

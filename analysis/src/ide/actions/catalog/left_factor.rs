@@ -13,13 +13,12 @@ pub fn offer(rule: &Rule) -> Offer {
     let rewrite = rule.rewrite(|draft, head| steps(draft, Some(head)));
     Offer {
         removes: Some(Family::Ll),
-        is_a_guess: !has_common_prefix(rule.alternatives()),
         ..rule.offer(format!("Left-factor {}", rule.name()), rewrite)
     }
 }
 
 pub fn refactoring(rule: &Rule) -> Option<Offer> {
-    Some(offer(rule)).filter(|offer| !offer.is_a_guess)
+    has_common_prefix(rule.alternatives()).then(|| offer(rule))
 }
 
 /// Factors what is written alike, and through nonterminals where that removes conflicts.

@@ -9,13 +9,17 @@ use crate::transform::{Draft, Refusal, View, left_factor, left_recursion, levels
 
 pub fn offer(file: &GrammarFile) -> Option<Offer> {
     let rules = &file.facts().filter(|_| !file.has_syntax_errors())?.rules;
-    let rewrite = Rewrite { is_slow: true, ..Rewrite::new(rules.symbols.written(), steps) };
+    let rewrite = Rewrite {
+        is_slow: true,
+        refuses_code: true,
+        ..Rewrite::new(rules.symbols.written(), steps)
+    };
     let offer = Offer::new("Make LL(1)", rewrite);
     Some(Offer { kind: ActionKind::Source, removes: Some(Family::Ll), ..offer })
 }
 
 pub fn steps(draft: &mut Draft) -> Result<(), Refusal> {
-    levels::split_where_declared(draft);
+    levels::split_where_sure(draft, None);
     left_recursion::eliminate(draft, None)?;
     // Common prefixes need no search, so a large grammar does not spend its budget on them.
     let mut factored = draft.clone();

@@ -2,7 +2,6 @@
 
 mod allow_warning;
 mod bind_else;
-mod bind_else_with_prec;
 mod change_name;
 mod choose_parser;
 mod choose_reading;
@@ -15,12 +14,14 @@ mod inline_rule;
 pub mod left_factor;
 pub mod make_ll1;
 mod make_start;
+pub mod prefer;
 mod remove_cycle;
 mod remove_duplicates;
 mod remove_empty_round;
 mod remove_precedence;
 mod remove_token;
 mod remove_useless;
+pub mod repair_rules;
 mod split_into_levels;
 mod substitute_empty;
 
@@ -30,10 +31,14 @@ use super::offer::{Offer, Rule};
 use crate::ide::diagnostics::{Diagnostic, QuickFix};
 use crate::ide::file::GrammarFile;
 
-/// The fixes that a diagnostic names, and then the ways to live with it.
+/// The fixes that a diagnostic names, unless it is a conflict, and then the ways to live with it.
 pub fn answers(file: &GrammarFile, diagnostic: &Diagnostic) -> Vec<Offer> {
     let rule = Rule::at(file, diagnostic.range);
-    let fixes = diagnostic.fixes.iter().filter_map(|fix| quick_fix(fix, file, rule.as_ref()));
+    let fixes = diagnostic
+        .fixes
+        .iter()
+        .filter(|_| !diagnostic.is_conflict())
+        .filter_map(|fix| quick_fix(fix, file, rule.as_ref()));
     let mut offers: Vec<Offer> = fixes.collect();
     offers.extend(rule.iter().flat_map(|_| choose_parser::offers(file, diagnostic)));
     offers.extend(expect_conflicts::offer(file, diagnostic));
@@ -45,11 +50,11 @@ pub fn answers(file: &GrammarFile, diagnostic: &Diagnostic) -> Vec<Offer> {
 pub fn quick_fix(fix: &QuickFix, file: &GrammarFile, rule: Option<&Rule>) -> Option<Offer> {
     match fix {
         QuickFix::BindElse => bind_else::offer(rule?),
-        QuickFix::BindElseWithPrec => bind_else_with_prec::offer(rule?),
         QuickFix::ChangeName { uses, meant } => change_name::offer(file, uses, *meant),
         QuickFix::ChooseReading(fix) => Some(choose_reading::offer(fix)),
         QuickFix::DeclarePrecedence => declare_precedence::offer(rule?),
         QuickFix::EliminateLeftRecursion => rule.map(eliminate_left_recursion::offer),
+        QuickFix::EliminateAndFactor => rule.map(eliminate_left_recursion::and_factor),
         QuickFix::LeftFactor => rule.map(left_factor::offer),
         QuickFix::MakeStart(start) => make_start::offer(file, *start, rule.map(|rule| rule.head)),
         QuickFix::RemoveCycle => rule.map(remove_cycle::offer),

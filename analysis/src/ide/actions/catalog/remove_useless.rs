@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use crate::grammar::Nonterminal;
 use crate::ide::actions::offer::{Offer, Rewrite, Rule};
+use crate::ide::print::Manner;
 use crate::ide::words::{self, quoted};
 use crate::sets;
 use crate::transform::{Draft, Refusal};
@@ -18,7 +19,10 @@ pub fn offer(rule: &Rule) -> Option<Offer> {
     let title = format!("Remove the useless {noun} {}", words::list(names, "and", 3));
     Some(Offer::new(
         title,
-        Rewrite { only_deletes: true, ..Rewrite::new([], move |draft| remove(draft, &useless)) },
+        Rewrite {
+            manner: Manner { only_deletes: true, ..Manner::default() },
+            ..Rewrite::new([], move |draft| remove(draft, &useless))
+        },
     ))
 }
 

@@ -8,7 +8,7 @@ pub fn offer(rule: &Rule) -> Offer {
     let rewrite =
         rule.rewrite(|draft, head| search::remove_conflicts(draft, Some(head), Moves::All));
     let title = format!("Substitute what can be empty in {}, and left-factor", rule.name());
-    Offer { removes: Some(Family::Ll), is_a_guess: true, ..rule.offer(title, rewrite) }
+    Offer { removes: Some(Family::Ll), ..rule.offer(title, rewrite) }
 }
 
 #[test]

@@ -307,7 +307,7 @@ fn declarations_join_those_that_are_there() {
     );
     let text = "%token IF ELSE X\n%%\ns: ‸IF s { a(); } | IF s ELSE s { b(); } | X ;\n";
     check(
-        "Bind `ELSE` to the nearest `IF` with",
+        "Prefer the shift",
         text,
         expect![[r#"
         %token IF ELSE X

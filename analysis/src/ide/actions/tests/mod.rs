@@ -4,6 +4,7 @@ mod documented;
 mod layouts;
 mod offers;
 mod properties;
+mod repairs;
 mod styles;
 
 use text_size::{TextRange, TextSize};

@@ -35,38 +35,41 @@ fn an_ambiguous_rule_is_told_what_remains() {
     check(
         "E -> E ‸+ E | E * E | i\n",
         expect![[r#"
-        quickfix: *Eliminate left recursion in `E` (1 conflict remains)
-        quickfix: *Declare precedence and associativity
-        quickfix: Split `E` into precedence levels (adds 1 LL(1) conflict)
-        quickfix: Check for LALR(1) only (`%parser lalr`)
-        quickfix: Check for LL(1) only (`%parser ll1`)
-        quickfix: Accept this warning (`allow: left-recursion`)
-        quickfix: Accept all 4 shift/reduce conflicts (`%expect 4`)
-        quickfix: Accept this warning (`allow: shift-reduce`)
-        refactor.rewrite: Left-factor `E` (1 conflict remains; adds 1 LR conflict)
-        source.makeLl1: Make LL(1) (1 conflict remains)
-    "#]],
+            quickfix: *Split `E` into precedence levels, and eliminate left recursion
+            quickfix: *Declare precedence and associativity
+            quickfix: Split `E` into precedence levels (adds 1 LL(1) conflict)
+            quickfix: Check for LALR(1) only (`%parser lalr`)
+            quickfix: Check for LL(1) only (`%parser ll1`)
+            quickfix: Accept this warning (`allow: left-recursion`)
+            quickfix: Accept all 4 shift/reduce conflicts (`%expect 4`)
+            quickfix: Accept this warning (`allow: shift-reduce`)
+            quickfix: Eliminate left recursion in `E` (1 conflict remains)
+            quickfix: Prefer the shift: read `+` or `*` as part of `E + E`, so that all operators bind alike
+            quickfix: Prefer the reduction: end `E + E` as `E` before `+` or `*`, so that all operators bind alike
+            refactor.rewrite: Left-factor `E` (1 conflict remains; adds 1 LR conflict)
+            source.makeLl1: Make LL(1)
+        "#]],
     );
     check(
         "stmt -> if e ‸then stmt | if e then stmt else stmt | other\n",
         expect![[r#"
-        quickfix: *Bind `else` to the nearest `if` (adds 1 LL(1) conflict)
-        quickfix: Bind `else` to the nearest `if` with `%prec`
-        quickfix: Left-factor `stmt` (1 conflict remains)
-        quickfix: Check for LALR(1) only (`%parser lalr`)
-        quickfix: Check for LL(1) only (`%parser ll1`)
-        quickfix: Accept this warning (`allow: first-first`)
-        quickfix: Accept the shift/reduce conflict (`%expect 1`)
-        quickfix: Accept this warning (`allow: shift-reduce`)
-        source.makeLl1: Make LL(1) (1 conflict remains)
-    "#]],
+            quickfix: *Bind `else` to the nearest `if` (adds 1 LL(1) conflict)
+            quickfix: Prefer the shift: bind `else` to the nearest `if`
+            quickfix: Check for LALR(1) only (`%parser lalr`)
+            quickfix: Check for LL(1) only (`%parser ll1`)
+            quickfix: Accept this warning (`allow: first-first`)
+            quickfix: Accept the shift/reduce conflict (`%expect 1`)
+            quickfix: Accept this warning (`allow: shift-reduce`)
+            quickfix: Left-factor `stmt` (1 conflict remains)
+            quickfix: Prefer the reduction: end `if e then stmt` as `stmt` before `else`, which loses `if e then if e then other else other`
+            source.makeLl1: Make LL(1) (1 conflict remains)
+        "#]],
     );
     check(
         "stmt -> if e then stmt | if e ‸then stmt else stmt | other\n",
         expect![[r#"
             refactor.rewrite: Left-factor `stmt` (1 conflict remains)
             refactor.rewrite: Bind `else` to the nearest `if` (adds 1 LL(1) conflict)
-            refactor.rewrite: Bind `else` to the nearest `if` with `%prec`
             source.makeLl1: Make LL(1) (1 conflict remains)
         "#]],
     );
@@ -97,28 +100,31 @@ fn lost_precedence_is_admitted() {
     check(
         "%left +\nE -> E ‸+ E | i\n",
         expect![[r#"
-        quickfix: Eliminate left recursion in `E` (1 conflict remains; adds 1 LR conflict; precedence declarations may no longer apply)
-        quickfix: Check for LALR(1) only (`%parser lalr`)
-        quickfix: Check for LL(1) only (`%parser ll1`)
-        quickfix: Accept this warning (`allow: left-recursion`)
-        refactor.rewrite: Split `E` into precedence levels
-        source.makeLl1: Make LL(1)
-    "#]],
+            quickfix: *Split `E` into precedence levels, and eliminate left recursion
+            quickfix: Check for LALR(1) only (`%parser lalr`)
+            quickfix: Check for LL(1) only (`%parser ll1`)
+            quickfix: Accept this warning (`allow: left-recursion`)
+            quickfix: Eliminate left recursion in `E` (1 conflict remains; adds 1 LR conflict; precedence declarations may no longer apply)
+            refactor.rewrite: Split `E` into precedence levels
+            source.makeLl1: Make LL(1)
+        "#]],
     );
 }
 
 #[test]
-fn yacc_rules_with_actions_or_precedence_are_not_rewritten() {
+fn a_rewrite_of_yacc_rules_says_what_becomes_of_actions_and_precedence() {
     check(
         "%token N\n%%\ne: e ‸'+' e { $$ = $1 + $3; } | N ;\n",
         expect![[r#"
-        quickfix: *Declare precedence and associativity
-        quickfix: Accept the shift/reduce conflict (`%expect 1`)
-        quickfix: Accept this warning (`allow: shift-reduce`)
-        quickfix: Split `e` into precedence levels [`e` has actions, which would change meaning]
-        refactor.rewrite: Eliminate left recursion in `e` [`e` has actions, which would change meaning]
-        source.makeLl1: Make LL(1) [`e` has actions, which would change meaning]
-    "#]],
+            quickfix: *Declare precedence and associativity
+            quickfix: Prefer the shift: read `'+'` as part of `e '+' e`
+            quickfix: Prefer the reduction: end `e '+' e` as `e` before `'+'`
+            quickfix: Split `e` into precedence levels (the actions need review)
+            quickfix: Accept the shift/reduce conflict (`%expect 1`)
+            quickfix: Accept this warning (`allow: shift-reduce`)
+            refactor.rewrite: Eliminate left recursion in `e` (the actions need review)
+            source.makeLl1: Make LL(1) [`e` has actions, which would change meaning]
+        "#]],
     );
     check(
         "%token N\n%right U\n%%\n‸e: e '!' %prec U | N ;\n",
@@ -130,15 +136,15 @@ fn yacc_rules_with_actions_or_precedence_are_not_rewritten() {
     check(
         "%token N\n%%\ns: ‸o N ;\no: { $$ = 0; } | '-' ;\n",
         expect![[r#"
-        refactor.inline: Inline `o` here [`o` has actions, which would change meaning]
-    "#]],
+            refactor.inline: Inline `o` here (the actions need review)
+        "#]],
     );
     check(
         "%token <n> N\n%type <n> l\n%%\n‸l: l N | N ;\n",
         expect![[r#"
-        refactor.rewrite: Eliminate left recursion in `l` [`l` has a typed value, which its default actions would no longer pass on]
-        source.makeLl1: Make LL(1) [`l` has a typed value, which its default actions would no longer pass on]
-    "#]],
+            refactor.rewrite: Eliminate left recursion in `l`
+            source.makeLl1: Make LL(1) [`l` has a typed value, which its default actions would no longer pass on]
+        "#]],
     );
 }
 
@@ -238,9 +244,11 @@ fn long_chains_need_no_deep_stack() {
 
 #[test]
 fn removing_a_useless_rule_does_not_lose_its_code() {
-    let offers = listed("%token A B\n%%\ns: A | t { /* keep */ work(); } ;\n‸t: B t;\n");
-    let offer = offers.lines().find(|line| line.contains("Remove the useless")).unwrap();
-    assert!(offer.ends_with("[`s` has actions, which would change meaning]"), "{offer}");
+    super::example(
+        "%token A B\n%%\ns: A | t { /* keep */ work(); } ;\n‸t: B t;\n",
+        "Remove the useless rule `t` (the actions need review)",
+        "%token A B\n%%\n// Review the actions. Before the rewrite, they were:\n// s: t { /* keep */ work(); }\ns: A ;\n",
+    );
 }
 
 #[test]

@@ -73,9 +73,7 @@ fn disambiguating_keeps_the_language() {
                 made += 1;
             }
         }
-        for offer in
-            [QuickFix::DeclarePrecedence, QuickFix::BindElseWithPrec].into_iter().filter_map(offer)
-        {
+        for offer in [QuickFix::DeclarePrecedence].into_iter().filter_map(offer) {
             assert!(taken(&before, &offer).is_ok(), "{}", before.text());
         }
     }

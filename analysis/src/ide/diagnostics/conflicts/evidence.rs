@@ -25,39 +25,12 @@ impl Evidence<'_> {
         let verdict = self.verdict().filter(|_| !self.is_ambiguous());
         let notes = [self.table(), self.untaken(), self.unreached(), verdict];
         notes.into_iter().flatten().for_each(|note| diagnostic.insert_before_help(note));
-        if let Some(advice) = self.better_advice(!diagnostic.help.is_empty()) {
-            diagnostic.set_help(advice);
-        }
         diagnostic.example = self.example();
         let chain = self.follow_chain();
         diagnostic.related.truncate(MOST_RELATED - chain.len());
         diagnostic
             .related
             .extend(chain.into_iter().map(|(range, message)| super::Related { range, message }));
-    }
-
-    /// What to do depends on the kind of conflict, which the warning did not know yet.
-    fn better_advice(&self, has_advice: bool) -> Option<String> {
-        let cause = self.wording.cause;
-        let is_factoring = matches!(cause.kind, Kind::FirstFirst | Kind::FirstFollow);
-        let advice = match self.found.conclusion {
-            Conclusion::Ambiguous { .. } if is_factoring => {
-                "factoring cannot remove an ambiguity; let the rules allow only the reading that you mean".to_owned()
-            }
-            Conclusion::SameTree if is_factoring || !has_advice => {
-                "write it so that only one part of the rule can match there".to_owned()
-            }
-            _ if has_advice => return None,
-            Conclusion::Ambiguous { .. } => "let the rules allow only the reading that you mean".to_owned(),
-            _ if cause.class == ParserClass::Ll1 || !self.found.agree() => return None,
-            _ => {
-                let reductions = self.found.readings.iter().filter(|it| it.action == Move::Reduce);
-                let rules = reductions.map(|it| self.wording.head(it.production)).unique().collect_vec();
-                let rules = words::list(rules, "and", MOST_READINGS);
-                format!("inlining {rules} may let the parser put off the choice")
-            }
-        };
-        Some(advice)
     }
 
     pub fn forms(&self) -> Forms<'_> {

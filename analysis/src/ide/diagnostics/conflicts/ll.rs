@@ -8,7 +8,7 @@ use crate::grammar::{NonterminalKind, Repeat};
 
 impl Wording<'_> {
     pub fn ll(&self, lalr: &LalrNote) -> Diagnostic {
-        let (diagnostic, help) = match self.cause.kind {
+        let diagnostic = match self.cause.kind {
             Kind::FirstFollow => self.first_follow(),
             Kind::EmptyRound => self.empty_round(),
             _ => self.first_first(),
@@ -16,9 +16,8 @@ impl Wording<'_> {
         let rule = self.owner(self.cause.culprit().production);
         diagnostic
             .with_notes(lalr.about(&[rule]))
-            .with_help(Some(help))
+            .with_help(None::<&str>)
             .with_fixes(self.ll_fixes())
-            .advising(self.ll_fixes().into_iter().filter(|_| self.starts_alike()))
             .with_notes(self.all_tokens())
     }
 
@@ -29,13 +28,7 @@ impl Wording<'_> {
         }
     }
 
-    /// Whether two of the alternatives start with the same symbol as they are written.
-    fn starts_alike(&self) -> bool {
-        let bodies = self.cause.productions().dedup().map(|it| self.grammar.body(it));
-        self.cause.kind == Kind::FirstFirst && !bodies.filter_map(<[_]>::first).all_unique()
-    }
-
-    fn first_first(&self) -> (Diagnostic, String) {
+    fn first_first(&self) -> Diagnostic {
         let culprit = self.cause.culprit();
         let head = self.head(culprit.production);
         let (starting, vanishing): (Vec<_>, Vec<_>) =
@@ -43,9 +36,8 @@ impl Wording<'_> {
         let how_many = |count: usize| if count == 2 { "two".to_owned() } else { count.to_string() };
         let empty = format!("{} alternatives of {head} can be empty", how_many(vanishing.len()));
         if starting.is_empty() {
-            let help = "let only one of them be empty".to_owned();
             let why = "an LL(1) parser cannot tell which of them matches nothing";
-            return (self.among_choices(empty).with_notes([why]), help);
+            return self.among_choices(empty).with_notes([why]);
         }
         let tokens = starting.iter().fold(culprit.tokens.clone(), |all, it| all.union(&it.tokens));
         let (count, tokens) = (how_many(starting.len()), self.tokens(&tokens, "or"));
@@ -53,14 +45,12 @@ impl Wording<'_> {
             true => format!("{count} alternatives of {head} can start with {tokens}"),
             false => format!("{count} alternatives of {head} overlap in starting with {tokens}"),
         };
-        let diagnostic = self
-            .among_choices(headline)
+        self.among_choices(headline)
             .with_notes(["an LL(1) parser must choose the alternative by its first token alone"])
-            .with_notes((!vanishing.is_empty()).then(|| format!("also, {empty}")));
-        (diagnostic, "left-factor them, so that the choice comes after what they share".to_owned())
+            .with_notes((!vanishing.is_empty()).then(|| format!("also, {empty}")))
     }
 
-    fn first_follow(&self) -> (Diagnostic, String) {
+    fn first_follow(&self) -> Diagnostic {
         let production = self.cause.culprit().production;
         let (head, tokens) = (self.head(production), self.tokens(&self.cause.tokens, "or"));
         let (headline, doubt) = match self.head_kind(production) {
@@ -78,16 +68,10 @@ impl Wording<'_> {
             ),
         };
         let why = format!("from the next token alone, an LL(1) parser cannot tell {doubt}");
-        let help = match self.head_kind(production) {
-            NonterminalKind::Helper { .. } => {
-                "rewrite it so that the token is read before the choice is made".to_owned()
-            }
-            _ => format!("write {head} out together with what follows it, then left-factor"),
-        };
-        (self.among_choices(headline).with_notes([why]), help)
+        self.among_choices(headline).with_notes([why])
     }
 
-    fn empty_round(&self) -> (Diagnostic, String) {
+    fn empty_round(&self) -> Diagnostic {
         let headline =
             format!("a round of {} can be empty", self.head(self.cause.culprit().production));
         let NonterminalKind::Helper { origin, .. } =
@@ -95,11 +79,9 @@ impl Wording<'_> {
         else {
             return self.first_first();
         };
-        let diagnostic = self
-            .diagnostic(self.range(origin), headline)
+        self.diagnostic(self.range(origin), headline)
             .with_label("can go round without reading a token")
-            .with_notes(["a parser cannot tell how many empty rounds there are"]);
-        (diagnostic, "make each round read at least one token".to_owned())
+            .with_notes(["a parser cannot tell how many empty rounds there are"])
     }
 
     /// Sits on the choice at fault and links the others.

@@ -14,12 +14,10 @@ use crate::sets::TerminalSet;
 /// How many rules a headline names.
 const MOST_RULES: usize = 3;
 
-const FOR_OPERATORS: [QuickFix; 2] = [QuickFix::DeclarePrecedence, QuickFix::SplitIntoLevels];
-const FOR_DANGLING: [QuickFix; 2] = [QuickFix::BindElse, QuickFix::BindElseWithPrec];
-
 /// Each looks for its own pattern in the rule.
 pub fn fixes(code: Code) -> Vec<QuickFix> {
-    if code == Code::ShiftReduce { [FOR_OPERATORS, FOR_DANGLING].concat() } else { Vec::new() }
+    let patterns = [QuickFix::DeclarePrecedence, QuickFix::SplitIntoLevels, QuickFix::BindElse];
+    if code == Code::ShiftReduce { patterns.into() } else { Vec::new() }
 }
 
 impl Wording<'_> {
@@ -41,19 +39,11 @@ impl Wording<'_> {
             })
             .with_related(related.filter(|(it, _)| *it != range).unique_by(|(range, _)| *range))
             .with_notes(self.extent())
+            .with_notes(self.idle_prec())
             .with_notes(self.stronger_class())
             .with_help(self.lr_help())
             .with_fixes(fixes(self.cause.code()))
-            .advising(self.advised())
             .with_notes(self.all_tokens())
-    }
-
-    fn advised(&self) -> Vec<QuickFix> {
-        match (self.cause.kind, self.cause.solved_by()) {
-            (Kind::Operators, None) => FOR_OPERATORS.into(),
-            (Kind::Dangling, None) => FOR_DANGLING.into(),
-            _ => Vec::new(),
-        }
     }
 
     /// The reductions of the most telling cells.
@@ -204,27 +194,24 @@ impl Wording<'_> {
         Some(format!("{} has no conflict here: {why}", self.cause.solved_by()?))
     }
 
-    fn lr_help(&self) -> Option<String> {
-        if let Some(class) = self.cause.solved_by() {
-            return Some(format!("the grammar can stay as it is if your parser is {class}"));
-        }
-        let culprit = self.cause.culprit().production;
-        Some(match self.cause.kind {
-            Kind::Operators if self.unranked().is_empty() => {
-                match self.grammar.precedence(self.reductions()[0]) {
-                    None => "give the alternative a precedence with `%prec`".to_owned(),
-                    Some(_) => "declare it with `%left`, `%right` or `%nonassoc`".to_owned(),
-                }
-            }
-            Kind::Operators => "declare precedence with `%left`, `%right` or `%nonassoc`, or give each level a rule".to_owned(),
-            Kind::Dangling => {
-                let opening = self.quoted(*self.grammar.body(culprit).first()?);
-                format!("bind {} to the nearest {opening}", self.tokens(&self.cause.tokens, "and"))
-            }
-            _ if matches!(self.head_kind(culprit), NonterminalKind::MidRuleAction { .. }) => {
-                "move the action past the token that tells the alternatives apart".to_owned()
-            }
-            _ => return None,
+    /// Precedence decides only if both the alternative and the token have one.
+    fn idle_prec(&self) -> Option<String> {
+        let (reduction, unranked) = (self.reductions()[0], self.unranked());
+        let prec = self.grammar.precedence(reduction).and(self.grammar.prec(reduction))?;
+        let verb = if unranked.len() == 1 { "has" } else { "have" };
+        let is_told =
+            matches!(self.cause.kind, Kind::Operators | Kind::ReduceReduce) || unranked.is_empty();
+        (!is_told).then(|| {
+            format!(
+                "the precedence of {} does not decide, because {} {verb} no precedence",
+                self.quoted(prec),
+                self.tokens(&unranked, "and")
+            )
         })
+    }
+
+    /// A fix that is found later takes its place.
+    fn lr_help(&self) -> Option<String> {
+        Some(format!("the grammar can stay as it is if your parser is {}", self.cause.solved_by()?))
     }
 }

@@ -64,17 +64,17 @@ fn operators_are_told_once() {
         "lalr",
         "%left +\n%left *\nE -> E + E | E * E | E ^ E | i",
         expect![[r#"
-        shift-reduce @ E ^ E: could end here
-        `^` has no precedence: after `E ^ E`, `^` can apply to the last `E` or to the whole
-        this causes 5 conflicts in 3 states of the LALR(1) parser
-        ambiguous: E ^ E • ^ E
-            shift: E ^ [E ^ E]
-           reduce: [E ^ E] ^ E
-            input: i ^ i • ^ i
-        help: declare precedence and associativity (quick fix)
-        @ E + E: competes with this
-        @ E * E: competes with this
-    "#]],
+            shift-reduce @ E ^ E: could end here
+            `^` has no precedence: after `E ^ E`, `^` can apply to the last `E` or to the whole
+            this causes 5 conflicts in 3 states of the LALR(1) parser
+            ambiguous: E ^ E • ^ E
+                shift: E ^ [E ^ E]
+               reduce: [E ^ E] ^ E
+                input: i ^ i • ^ i
+            help: declare precedence: `^` binds just tighter than `*` (quick fix)
+            @ E + E: competes with this
+            @ E * E: competes with this
+        "#]],
     );
 }
 
@@ -84,18 +84,18 @@ fn the_way_into_follow_is_linked() {
         "ll1",
         "S -> B d\nB -> b X\nX -> d a | ε",
         expect![[r#"
-        first-follow @ ε: can be empty
-        `X` can be empty, and `d` can both start it and follow it
-        from the next token alone, an LL(1) parser cannot tell whether to take the empty alternative
-        for example, where the parser must choose at •:
-          either: [S: b • [X: ε] d]
-              or: b • [X: d a] d
-        these inputs first differ at the second token after •; no ambiguity was found within the search budget
-        help: write `X` out together with what follows it, then left-factor
-        @ d a: this can start with `d`
-        @ d: `d` can come after `B` here
-        @ X: `X` can be the end of `B`, so `d` can follow it too
-    "#]],
+            first-follow @ ε: can be empty
+            `X` can be empty, and `d` can both start it and follow it
+            from the next token alone, an LL(1) parser cannot tell whether to take the empty alternative
+            for example, where the parser must choose at •:
+              either: [S: b • [X: ε] d]
+                  or: b • [X: d a] d
+            these inputs first differ at the second token after •; no ambiguity was found within the search budget
+            help: substitute what can be empty in `X`, and left-factor (quick fix)
+            @ d a: this can start with `d`
+            @ d: `d` can come after `B` here
+            @ X: `X` can be the end of `B`, so `d` can follow it too
+        "#]],
     );
 }
 
@@ -112,7 +112,7 @@ fn artefacts_name_the_class_that_does_better() {
             for example, where the parser must choose at •:
               shift: [S: d • c]
             no input has `c` after `A` at this point, though the SLR(1) table allows it
-            help: the grammar can stay as it is if your parser is LALR(1)
+            help: inline `A` (quick fix)
             @ c: or `S` could go on here
             @ a: or `S` could go on here
         "#]],
@@ -128,7 +128,7 @@ fn artefacts_name_the_class_that_does_better() {
             for example, where what comes before • decides:
               either: [S: a [A: c] • d]
                   or: [S: b [B: c] • d]
-            help: the grammar can stay as it is if your parser is LR(1)
+            help: merge `B` into `A`, which is the same (quick fix)
             @ c: `B` could also end here
         "#]],
     );
@@ -140,39 +140,39 @@ fn groups_are_named_as_written() {
         "ll1",
         "S ::= 'a' (',' 'a')+ ','?",
         expect![[r#"
-        first-follow @ (',' 'a')+: can end
-        `','` can start another round of `(',' 'a')+` or follow it
-        from the next token alone, an LL(1) parser cannot tell whether the loop goes on or ends
-        LALR(1) has no conflict here
-        for example, where the parser must choose at •:
-          either: [S: 'a' ',' 'a' • [ε] ',']
-              or: [S: 'a' ',' 'a' • [',' 'a']]
-        these inputs first differ at the second token after •; the grammar is not ambiguous
-        help: rewrite it so that the token is read before the choice is made
-        @ (',' 'a')+: this can start with `','`
-        @ ','?: `','` can come after `(',' 'a')+` here
-    "#]],
+            first-follow @ (',' 'a')+: can end
+            `','` can start another round of `(',' 'a')+` or follow it
+            from the next token alone, an LL(1) parser cannot tell whether the loop goes on or ends
+            LALR(1) has no conflict here
+            for example, where the parser must choose at •:
+              either: [S: 'a' ',' 'a' • [ε] ',']
+                  or: [S: 'a' ',' 'a' • [',' 'a']]
+            these inputs first differ at the second token after •; the grammar is not ambiguous
+            help: substitute what can be empty in `S`, and left-factor (quick fix)
+            @ (',' 'a')+: this can start with `','`
+            @ ','?: `','` can come after `(',' 'a')+` here
+        "#]],
     );
     check(
         "ll1,lalr",
         "S ::= ('a'?)* 'b'",
         expect![[r#"
-        first-first @ ('a'?)*: can go round without reading a token
-        a round of `('a'?)*` can be empty
-        a parser cannot tell how many empty rounds there are
-        example: • 'b'
-        both choices can read this input, and they give the same tree
-        help: make each round read at least one token
+            first-first @ ('a'?)*: can go round without reading a token
+            a round of `('a'?)*` can be empty
+            a parser cannot tell how many empty rounds there are
+            example: • 'b'
+            both choices can read this input, and they give the same tree
+            help: take the empty round out of the repetition in `S` (quick fix)
 
-        shift-reduce @ 'a'?: could end here
-        `('a'?)*` can be empty before `'a'` or `'b'`, but that token can also continue `S` or `('a'?)*`
-        this causes 4 conflicts in 2 states of the LALR(1) parser
-        example: • 'b'
-        both choices can read this input, and they give the same tree
-        help: write it so that only one part of the rule can match there
-        @ 'b': or `S` could go on here
-        @ 'a': or `('a'?)*` could start here
-    "#]],
+            shift-reduce @ 'a'?: could end here
+            `('a'?)*` can be empty before `'a'` or `'b'`, but that token can also continue `S` or `('a'?)*`
+            this causes 4 conflicts in 2 states of the LALR(1) parser
+            example: • 'b'
+            both choices can read this input, and they give the same tree
+            help: no fix was found that removes it and loses nothing
+            @ 'b': or `S` could go on here
+            @ 'a': or `('a'?)*` could start here
+        "#]],
     );
 }
 
@@ -192,7 +192,7 @@ fn long_examples_are_cut_but_show_where_they_part() {
                   or: … p p p p [T: [B: a] • x x x x x …]
                input: … p p p p p p p p p p p a • x x x x x x x x x x x x … z
             these inputs first differ at token 31 after •; no ambiguity was found within the search budget
-            help: inlining `A` and `B` may let the parser put off the choice
+            help: merge `B` into `A`, which is the same (quick fix)
             @ a: `B` could also end here
         "#]],
     );

@@ -8,7 +8,7 @@ use super::evidence::Evidence;
 use super::trees::ConflictTrees;
 use super::{Diagnostic, Wording};
 use crate::code::Code;
-use crate::explain::{self, Cause, Effort, Explainer, Kind, Request};
+use crate::explain::{self, Cause, Effort, Explainer, Explanation, Kind, Request};
 use crate::grammar::{Grammar, Nonterminal, Tree};
 use crate::ide::file::GrammarFile;
 use crate::ide::parse_tree::ParseTree;
@@ -59,6 +59,29 @@ impl Warnings {
         self.shown(file).is_none_or(|(explainer, shown)| {
             explainer.found(&shown.causes, Some(Effort::Normal)).is_some()
         })
+    }
+
+    /// What was found out about the diagnostic with this index. It searches, unless that has been done.
+    pub fn explanation(
+        &self,
+        file: &GrammarFile,
+        index: usize,
+        stop: &Stop,
+    ) -> Result<Option<Explanation>, Stopped> {
+        let Some((explainer, Shown { indices, causes })) = self.shown(file) else {
+            return Ok(None);
+        };
+        let request = Request {
+            causes,
+            effort: Effort::Normal,
+            threads: explain::threads(),
+            look_alike,
+            progress: &|_, _| {},
+        };
+        let all = explainer
+            .found(causes, None)
+            .map_or_else(|| explainer.explanations(&request, stop), Ok)?;
+        Ok(indices.binary_search(&index).ok().map(|at| all[at].clone()))
     }
 
     /// The trees for the diagnostic with this index. It never waits: they are there once it is explained.
