@@ -1,6 +1,6 @@
 // What the extension and the panel's page say to each other.
 
-import type { Position, Range, Requests } from "./protocol";
+import type { Fix, Position, Range, Requests } from "./protocol";
 
 export interface Focused {
   uri: string;
@@ -23,4 +23,5 @@ export type FromPage =
   | { type: "ready" }
   | { type: "request"; id: number; method: keyof Requests; params: Requests[keyof Requests]["params"] }
   | { type: "cancel"; id: number }
+  | { type: "fix"; version: number; edits: Fix["edits"] }
   | { type: "reveal"; range: Range };

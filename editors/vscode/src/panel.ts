@@ -5,7 +5,7 @@ import * as vscode from "vscode";
 
 import type { Focus } from "./focus";
 import type { ConflictWanted, FromPage, ToPage } from "./messages";
-import type { Position } from "./protocol";
+import type { Position, Range } from "./protocol";
 import type { Server } from "./server";
 
 /** The webview beside the editor. It passes the page's requests to the server. */
@@ -101,11 +101,23 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       case "cancel":
         this.cancel(message.id);
         break;
-      case "reveal": {
-        const { start, end } = message.range;
-        await this.focus.reveal(new vscode.Range(start.line, start.character, end.line, end.character));
-      }
+      case "fix":
+        await this.apply(message);
+        break;
+      case "reveal":
+        await this.focus.reveal(rangeOf(message.range));
     }
+  }
+
+  private async apply({ version, edits }: FromPage & { type: "fix" }): Promise<void> {
+    const { document } = this.focus;
+    if (document?.version !== version) {
+      void vscode.window.showInformationMessage("The grammar has changed since this fix was found.");
+      return;
+    }
+    const edit = new vscode.WorkspaceEdit();
+    for (const { range, text } of edits) edit.replace(document.uri, rangeOf(range), text);
+    await vscode.workspace.applyEdit(edit);
   }
 
   private async forward({ id, method, params }: FromPage & { type: "request" }): Promise<void> {
@@ -125,6 +137,10 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private post(message: ToPage): void {
     void this.panel?.webview.postMessage(message);
   }
+}
+
+function rangeOf({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 function plain({ line, character }: vscode.Position): Position {

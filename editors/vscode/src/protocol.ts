@@ -9,6 +9,8 @@ export interface Requests {
   "grammar/automaton": { params: { parser: Parser; state?: number }; result: Automaton };
   "grammar/railroad": { params: { position: Position }; result: Railroad };
   "grammar/conflict": { params: ConflictParams; result: Conflict };
+  "grammar/conflicts": { params: { conflicts: Window }; result: { count: number; conflicts: ConflictEntry[] } };
+  "grammar/fixes": { params: { index: number }; result: { version: number; fixes: Fix[] } };
   "grammar/try": { params: { input: string; parser?: Parser; rule?: string }; result: Trial };
   "grammar/samples": { params: { position?: Position }; result: { rule: string; sentences: string[] } | null };
 }
@@ -150,4 +152,17 @@ export interface Trial {
   parses: { tree: Tree; leftmost: string[]; rightmost: string[] }[];
   steps: { stack: string; input: string; action: string; conflict: boolean }[];
   notes: string[];
+}
+
+export interface ConflictEntry {
+  index: number;
+  code: string;
+  headline: string;
+  range: Range;
+}
+
+export interface Fix {
+  title: string;
+  preferred: boolean;
+  edits: { range: Range; text: string }[];
 }

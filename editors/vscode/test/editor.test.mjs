@@ -18,6 +18,8 @@ const FILES = {
   "calc.y": "%token NUM\n%%\nexp: exp '+' exp { $$ = $1 + $3; }\n   | NUM\n   ;\n",
   "live.grammar": "S -> a B\nB -> b\n",
   "trees.grammar": "%parser lalr\nE -> E + E | id\n",
+  "repairs.y":
+    "%%\ncmd: 'w' ':' '1'\n| tag ':' '2' { run($1); }\n| 'i' cmd\n| 'i' cmd 'e' cmd\n;\ntag: 'w' ;\n",
   "try.grammar": SUM,
   "markup.grammar": "S -> '<script>' T | '<img src=x>'\nT -> x\n",
 };
@@ -160,6 +162,15 @@ scenario("a warning leads to the two trees of its conflict", "trees.grammar", as
   await workbench.hover("Show the trees");
   await page.locator(".monaco-hover:visible").getByText("Show the trees").click();
   await panel.getByRole("tabpanel", { name: "Conflicts" }).waitFor();
+});
+
+scenario("the panel lists the conflicts, and a button repairs one", "repairs.y", async () => {
+  await showPanel("Conflicts");
+  await eventually(async () => assert.equal(await panel.locator(".conflict-list > li").count(), 2));
+  await panel.getByRole("button", { name: "Inline tag" }).click();
+  await workbench.shows(/'w' ':' '2' \{ run\(\$1\); \}/);
+  await panel.getByRole("button", { name: /^Prefer the shift/ }).click();
+  await workbench.verdict("LALR(1)");
 });
 
 scenario("a sentence is tried", "try.grammar", async () => {

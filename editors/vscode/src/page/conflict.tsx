@@ -1,6 +1,7 @@
-// One conflict at a time, with its trees side by side.
+// One conflict at a time, with its trees side by side, above the list of all.
 
 import type { ConflictParams, Parser } from "../protocol";
+import { ConflictList } from "./conflict-list";
 import { Answered, Message, PARSERS, Stepper } from "./controls";
 import { reveal, useRequest } from "./host";
 import { TreeFigure } from "./tree";
@@ -45,6 +46,7 @@ export function ConflictView({ wanted, onChange, onState }: Props) {
               </TreeFigure>
             ))}
           </div>
+          <ConflictList current={index} onChoose={(index) => onChange({ index })} />
         </div>
       )}
     </Answered>
