@@ -46,6 +46,29 @@ pub fn edits(subjects: &[Subject]) {
     }
 }
 
+/// The version is settled once the fixes of its conflict have been found and tried.
+pub fn fixes(subjects: &[Subject]) {
+    table::heading(
+        "From a new conflict to its fixes",
+        &["Grammar", "Time", "Bison", "Runs of Bison"],
+    );
+    for subject in subjects {
+        let mut session = Session::open(subject);
+        let [mut bisons, mut ours]: [Times; 2] = Default::default();
+        for _ in 0..ROUNDS / 3 {
+            bisons.push(process::bison(&subject.path));
+            measure(&mut session, &mut ours, |it| {
+                it.toggle_operator();
+                it.settle();
+            });
+            session.toggle_operator();
+            session.settle();
+        }
+        let (ours, bisons) = (ours.median(), bisons.median());
+        table::row(&subject.name, &[time(ours), time(bisons), ratio(ours, bisons)]);
+    }
+}
+
 fn measure(session: &mut Session, times: &mut Times, edit: impl FnOnce(&mut Session)) {
     times.push(timed(|| edit(session)).0);
     session.settle();

@@ -26,10 +26,11 @@ use crate::subject::Subject;
 
 type Section = fn(&[Subject]);
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("cold", commands::cold_check),
     ("ielr", commands::ielr),
     ("edit", editing::edits),
+    ("fixes", editing::fixes),
     ("hover", editing::hover),
     ("memory", editing::memory),
     ("actions", editing::actions),
