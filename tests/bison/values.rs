@@ -85,11 +85,12 @@ fn alternative(written: &str, id: usize, random: &mut Rng) -> String {
     };
     let references = symbols.iter().enumerate().map(reference).collect_vec();
     let sum = references.iter().fold("1".to_owned(), |sum, it| format!("({sum}) * 3 + {it}"));
-    let action = match random.u8(..5) {
+    let action = match random.u8(..6) {
         _ if symbols.is_empty() => "{ $$ = 5; }".to_owned(),
         0 | 1 => String::new(),
         2 => format!("{{ $$ = ${}; }}", symbols.len()),
         3 => format!("{{ note({id}, {sum}); }}"),
+        4 => format!("{{ $$ += note({id}, {sum}); }}"),
         _ => format!("{{ $$ = note({id}, {sum}); }}"),
     };
     body.replace("{m}", "{ $<n>$ = note(99, $1); }") + &action
@@ -118,7 +119,7 @@ fn outputs(text: &str) -> BTreeMap<String, String> {
 #[ignore = "needs bison and a C compiler"]
 fn exact_fixes_keep_what_the_actions_compute() {
     let (mut fixed, mut sentences) = (0, 0);
-    for (seed, grammar) in (0..120).zip(GRAMMARS.iter().cycle()) {
+    for (seed, grammar) in (0..150).zip(GRAMMARS.iter().cycle()) {
         let (random, mut ids) = (&mut Rng::with_seed(seed), 1..);
         let mut rule = |(head, all): &(&str, &[&str])| {
             let all =

@@ -15,6 +15,9 @@ pub trait Actions {
     /// Whether some action reads what was parsed before its own rule, which any rewrite may move.
     fn reads_outside_rules(&self) -> bool;
 
+    /// Whether the parser can recover from an error after the first symbol of one of this rule's alternatives.
+    fn catches_errors(&self, rule: Symbol) -> bool;
+
     /// Writes a new alternative, for the rule that is spelled `head`.
     fn carry(&self, assembly: &Assembly, head: &str) -> Carried;
 

@@ -209,11 +209,12 @@ impl Symbols {
         }
     }
 
-    /// `wish`, with as many `_` after it as it takes to be a new name.
+    /// `wish`, or else the first of `wish_2`, `wish_3`, … that is a new name.
     pub fn fresh_name(&self, wish: &str) -> String {
-        let mut name = wish.to_owned();
+        let (mut name, mut number) = (wish.to_owned(), 1);
         while self.all().any(|symbol| self.name(symbol) == name) {
-            name.push('_');
+            number += 1;
+            name = format!("{wish}_{number}");
         }
         name
     }

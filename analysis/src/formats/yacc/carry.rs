@@ -8,21 +8,23 @@ use text_size::TextRange;
 use super::check::body::{Body, Part, bodies};
 use super::check::types;
 use super::references::{Reference, Target, references};
+use super::usage::{self, ResultUse, Usage, has_word, position};
 use super::words::words;
 use crate::formats::{Actions, Assembly, Carried, Piece};
 use crate::grammar::{SourceMap, Symbol};
-use crate::syntax::{SyntaxTree, TokenKind};
+use crate::syntax::SyntaxTree;
 
 /// Code with one of these words may skip what is put after it.
 const JUMPS: [&str; 4] = ["break", "continue", "YYERROR", "YYBACKUP"];
+
+/// Code with one of these words has a variable or a label, which a copy would not share.
+const UNIQUE: [&str; 2] = ["static", "goto"];
 
 pub struct Carrier<'a> {
     tree: &'a SyntaxTree,
     source: &'a SourceMap,
     types: Box<dyn Fn(Symbol) -> Option<&'a str> + 'a>,
-    /// The least position that an action refers to. A name counts as 1.
-    least_position: OnceCell<Option<i64>>,
-    is_typed: bool,
+    usage: OnceCell<Usage>,
 }
 
 /// What stands for one symbol of a written alternative, among the parts of the new one.
@@ -51,23 +53,11 @@ struct Writer<'a, 'b> {
 
 impl<'a> Carrier<'a> {
     pub fn new(tree: &'a SyntaxTree, source: &'a SourceMap) -> Self {
-        let types = Box::new(types(tree, source));
-        let is_typed = source.occurrences.iter().any(|it| types(it.symbol).is_some());
-        Self { tree, source, types, least_position: OnceCell::new(), is_typed }
+        Self { tree, source, types: Box::new(types(tree, source)), usage: OnceCell::new() }
     }
 
-    fn least_position(&self) -> Option<i64> {
-        *self.least_position.get_or_init(|| {
-            let tokens = self.tree.rules().flat_map(|(item, _)| item.tokens());
-            let code = tokens.filter(|(kind, _)| *kind == TokenKind::Code);
-            let all = code.flat_map(|(_, range)| references(&self.tree.text[range]));
-            let positions = all.filter_map(|it| match it.target {
-                Target::Position(position) => Some(position),
-                Target::Name(_) | Target::Bracketed(_) => Some(1),
-                Target::Result | Target::Stray => None,
-            });
-            positions.min()
-        })
+    fn usage(&self) -> &Usage {
+        self.usage.get_or_init(|| Usage::new(self.tree, self.source))
     }
 
     /// The alternative that `range` is, or is in.
@@ -80,8 +70,7 @@ impl<'a> Carrier<'a> {
     }
 
     fn symbol(&self, part: Part) -> Option<Symbol> {
-        let occurrence = self.source.occurrence_at(part.word.range.start());
-        occurrence.filter(|it| it.range == part.word.range).map(|it| it.symbol)
+        usage::symbol(self.source, part)
     }
 
     fn type_of_part(&self, part: Part<'a>) -> Option<&'a str> {
@@ -112,27 +101,6 @@ impl<'a> Carrier<'a> {
                 self.labels(inner, found);
             }
         }
-    }
-}
-
-/// The position that a reference means: 0 for the action's own value, and `None` outside the rule.
-fn position(body: &Body, code: &str, reference: &Reference, own: usize) -> Option<usize> {
-    match &reference.target {
-        Target::Result => Some(0),
-        Target::Position(number) => {
-            usize::try_from(*number).ok().filter(|&it| it > 0 && it < body.parts.len())
-        }
-        Target::Name(name) | Target::Bracketed(name) => {
-            let is_named =
-                |part: &Part| part.label.unwrap_or(part.word.text) == &code[name.clone()];
-            let visible = body
-                .parts
-                .iter()
-                .positions(is_named)
-                .filter(|&it| own == 0 || (1..=own).contains(&it));
-            visible.exactly_one().ok().map(|it| if it == own { 0 } else { it })
-        }
-        Target::Stray => None,
     }
 }
 
@@ -185,7 +153,7 @@ impl<'a> Writer<'a, '_> {
         let is_alias = slots.len() == 1 && body.action.is_none() && passes_on;
         let stands_alone = |code: &String| {
             references(code).iter().all(|it| it.target != Target::Result)
-                && (body.action.is_none() || !JUMPS.iter().any(|jump| code.contains(jump)))
+                && (body.action.is_none() || !has_word(code, &JUMPS))
         };
         if !is_alias && !actions.iter().all(stands_alone) {
             self.carried.is_exact = false;
@@ -199,16 +167,14 @@ impl<'a> Writer<'a, '_> {
         }
         let first = slots.first().and_then(|slot| slot.value);
         let value = first.filter(|_| passes_on && body.action.is_none());
-        // An action that does not set `$$` passes on `$1` too.
-        let sets_result = |action: Part| {
-            references(action.word.text)
-                .iter()
-                .any(|it| it.is_value && position(&body, action.word.text, it, 0) == Some(0))
-        };
+        let is_used = |head| self.carrier.is_value_used(head);
         let needs_first = (!is_alias || actions.is_empty())
             && passes_on
-            && !body.action.is_some_and(sets_result)
-            && self.carrier.symbol(body.head()).is_some_and(|it| self.carrier.is_value_used(it));
+            && match usage::result(&body) {
+                ResultUse::Unmentioned => self.carrier.symbol(body.head()).is_some_and(is_used),
+                ResultUse::MayRead => true,
+                ResultUse::Assigned => false,
+            };
         self.carried.is_exact &= !needs_first || value.is_some() || first == Some(start + 1);
         actions.extend(body.action.and_then(|action| self.code(&body, action, &slots, 0)));
         Some(Written { value, actions })
@@ -239,7 +205,7 @@ impl<'a> Writer<'a, '_> {
                 _ => number.to_string(),
             })
         });
-        self.carried.is_exact &= result.is_some();
+        self.carried.is_exact &= result.is_some() && !has_word(code, &UNIQUE);
         result
     }
 }
@@ -250,11 +216,16 @@ impl Actions for Carrier<'_> {
     }
 
     fn is_value_used(&self, symbol: Symbol) -> bool {
-        self.least_position().is_some() && (!self.is_typed || self.type_of(symbol).is_some())
+        let usage = self.usage();
+        usage.has_handlers || usage.reads_outside_rules || usage.read.contains(&symbol)
     }
 
     fn reads_outside_rules(&self) -> bool {
-        self.least_position().is_some_and(|least| least <= 0)
+        self.usage().reads_outside_rules
+    }
+
+    fn catches_errors(&self, rule: Symbol) -> bool {
+        self.usage().catching.contains(&rule)
     }
 
     fn carry(&self, assembly: &Assembly, head: &str) -> Carried {

@@ -14,6 +14,7 @@ mod rename;
 mod rule;
 #[cfg(test)]
 mod tests;
+mod usage;
 mod words;
 
 use std::sync::Arc;

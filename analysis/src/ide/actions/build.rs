@@ -1,7 +1,7 @@
 //! No action may break the build of a file that has a generator.
 
 use crate::code::Severity;
-use crate::ide::diagnostics::{self, Diagnostic};
+use crate::ide::diagnostics::{self, Diagnostic, Stage};
 use crate::ide::file::GrammarFile;
 use crate::stop::{Stop, Stopped};
 use crate::transform::Refusal;
@@ -34,20 +34,31 @@ pub fn check(
 ) -> Result<(), Refusal> {
     let Some(generator) = before.generator() else { return Ok(()) };
     let allowed = if is_fix { Outcome::Builds } else { Outcome::Warns };
-    let Some(new) = worst(after, stop)?.filter(|it| Outcome::of(it) > allowed) else {
-        return Ok(());
-    };
-    if worst(before, stop)?.is_some_and(|old| Outcome::of(&old) >= Outcome::of(&new)) {
+    let new = complaints(after, allowed, stop)?;
+    if new.is_empty() {
         return Ok(());
     }
+    let old = complaints(before, allowed, stop)?;
+    // An error can hide warnings, and a fix for a conflict can leave one of another kind.
+    let was_there = |new: &Diagnostic| {
+        let is_alike = |old: &Diagnostic| old.code == new.code || new.stage != Stage::Syntax;
+        old.iter().any(|old| old.is_fatal || (!new.is_fatal && is_alike(old)))
+    };
+    let Some(new) = new.iter().filter(|it| !was_there(it)).max_by_key(|it| it.is_fatal) else {
+        return Ok(());
+    };
     let verb = if new.is_fatal { "reject" } else { "warn about" };
     Err(Refusal::unfit(format!("{} would {verb} the result: {}", generator.name, new.headline)))
 }
 
-fn worst(file: &GrammarFile, stop: &Stop) -> Result<Option<Diagnostic>, Stopped> {
+fn complaints(
+    file: &GrammarFile,
+    allowed: Outcome,
+    stop: &Stop,
+) -> Result<Vec<Diagnostic>, Stopped> {
     let file = file.without_chosen_parsers();
     let all = diagnostics::faults(&file).into_iter().chain(diagnostics::conflicts(&file, stop)?);
-    Ok(all.max_by_key(Outcome::of))
+    Ok(all.filter(|it| Outcome::of(it) > allowed).collect())
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::offer::{Plan, Rewrite};
 use crate::formats::GroupStyle;
 use crate::grammar::{Nonterminal, Role, RuleSet};
 use crate::ide::file::GrammarFile;
-use crate::ide::print::{self, Edited};
+use crate::ide::print::{self, Edited, Review};
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 use crate::transform::{Draft, Refusal, Target};
@@ -19,7 +19,7 @@ pub struct Change {
     pub rules: Vec<String>,
     /// Whether an alternative changed whose conflicts precedence may have settled.
     pub loses_precedence: bool,
-    pub needs_review: bool,
+    pub review: Review,
 }
 
 pub fn carry_out(file: &GrammarFile, plan: &Plan, stop: &Stop) -> Result<Change, Refusal> {
@@ -29,7 +29,7 @@ pub fn carry_out(file: &GrammarFile, plan: &Plan, stop: &Stop) -> Result<Change,
         Plan::Edit(edits) => Edited::new(file, edits.clone()),
         Plan::Done(edited) => edited.clone(),
     };
-    Ok(Change { edited, rules: Vec::new(), loses_precedence: false, needs_review: false })
+    Ok(Change { edited, rules: Vec::new(), loses_precedence: false, review: Review::default() })
 }
 
 fn rewrite(file: &GrammarFile, rewrite: &Rewrite, stop: &Stop) -> Result<Change, Refusal> {
@@ -44,11 +44,11 @@ fn rewrite(file: &GrammarFile, rewrite: &Rewrite, stop: &Stop) -> Result<Change,
         return carry_out(file, &Plan::Edit(Vec::new()), stop);
     }
     let loses_precedence = meaning::check(file, before, &rewritten, &changed, rewrite)?;
-    let (edited, needs_review) =
+    let (edited, review) =
         print::rules(file, before, &mut rewritten, &changed, rewrite.manner, stop)?;
     let heads = changed.iter().copied().chain(rewritten.added.iter().map(|&(head, ..)| head));
     let rules = heads.map(|head| rewritten.rules.symbols.name(head).to_owned()).collect();
-    Ok(Change { edited, rules, loses_precedence, needs_review })
+    Ok(Change { edited, rules, loses_precedence, review })
 }
 
 pub fn target(file: &GrammarFile, rules: &RuleSet, rewrite: &Rewrite) -> Target {

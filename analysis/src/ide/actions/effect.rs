@@ -11,6 +11,7 @@ use super::{build, meaning};
 use crate::facts::Facts;
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::ide::file::GrammarFile;
+use crate::ide::print::Review;
 use crate::ide::words::count;
 use crate::parser_class::Family;
 use crate::stop::Stop;
@@ -31,7 +32,7 @@ pub struct Effect {
     pub solves: bool,
     conflicts: Vec<Conflicts>,
     pub loses_precedence: bool,
-    pub needs_review: bool,
+    pub review: Review,
     /// It was not tried, and the rules have actions.
     may_need_review: bool,
 }
@@ -82,13 +83,13 @@ impl Effect {
         is_fix: bool,
         stop: &Stop,
     ) -> Result<(Self, Vec<Diagnostic>), Refusal> {
-        let Change { loses_precedence, needs_review, .. } = *change;
+        let Change { loses_precedence, review, .. } = *change;
         let mut effect =
-            Self { solves: offer.is_sure, loses_precedence, needs_review, ..Self::default() };
+            Self { solves: offer.is_sure, loses_precedence, review, ..Self::default() };
         build::check(file, &change.edited.file, is_fix, stop)?;
         let new_warnings = diagnostics::conflicts(&change.edited.file, stop)?;
         effect.compare(file, warnings, offer, change, &new_warnings);
-        effect.solves &= !loses_precedence && !needs_review;
+        effect.solves &= !loses_precedence && !review.is_needed();
         Ok((effect, new_warnings))
     }
 
@@ -152,7 +153,8 @@ impl Effect {
         let precedence = "precedence declarations may no longer apply";
         let others = [
             (self.loses_precedence, precedence),
-            (self.needs_review, "the actions need review"),
+            (self.review.actions, "the actions need review"),
+            (self.review.recovery, "error recovery may change"),
             (self.may_need_review, "the actions may need review"),
         ];
         conflicts.chain(others.into_iter().filter(|it| it.0).map(|it| it.1.to_owned())).collect()

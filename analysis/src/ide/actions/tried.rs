@@ -1,5 +1,6 @@
 //! The fixes for one conflict. Each is carried out and judged before it is offered.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -160,7 +161,7 @@ fn try_one(
             .count()
     };
     let disuses = never_reduced(&new) > never_reduced(old) && offer.rank != Rank::DeadEnd;
-    let rank = match (disuses || effect.loses_precedence, effect.needs_review) {
+    let rank = match (disuses || effect.loses_precedence, effect.review.is_needed()) {
         (true, _) => Rank::DeadEnd,
         (_, true) => offer.rank.max(Rank::NeedsReview),
         _ => offer.rank,
@@ -206,12 +207,31 @@ fn others_gone(
             .map(|it| it.count())
             .sum::<usize>()
     };
+    // A headline changes with the names of the rules, but the tokens do not.
+    let is_gone = || {
+        let own = tokens(file, warning);
+        let count = |file: &GrammarFile, all: &[Diagnostic]| {
+            all.iter().filter(|it| it.code == warning.code && tokens(file, it) == own).count()
+        };
+        count(&change.edited.file, new) < count(file, old)
+    };
     let is_better = alike(new) < alike(old)
         && after.iter().all(|(key, count)| before.get(key) >= Some(count))
-        && (warning.code.family() == Some(Family::Ll) || cells(new) < cells(old));
+        && (warning.code.family() == Some(Family::Ll) || (cells(new) < cells(old) && is_gone()));
     before
         .values()
         .sum::<usize>()
         .checked_sub(after.values().sum::<usize>() + 1)
         .filter(|_| is_better)
+}
+
+/// The tokens that a conflict is on, and those of the text that it marks.
+fn tokens<'a>(file: &'a GrammarFile, warning: &Diagnostic) -> Option<[BTreeSet<&'a str>; 2]> {
+    let (symbols, all) = (&file.facts()?.rules.symbols, &file.source.occurrences);
+    let marked = all[all.partition_point(|it| it.range.start() < warning.range.start())..].iter();
+    let marked = marked.take_while(|it| it.range.end() <= warning.range.end());
+    Some([
+        warning.cause.as_ref()?.tokens.iter().map(|it| symbols.name(it)).collect(),
+        marked.filter_map(|it| it.symbol.terminal()).map(|it| symbols.name(it)).collect(),
+    ])
 }

@@ -21,8 +21,22 @@ pub struct Code {
     pub stays: Option<FxHashSet<Place>>,
     /// The written alternatives whose code was not carried along exactly, each with its head.
     pub lost: Vec<(Nonterminal, TextRange)>,
+    pub review: Review,
+}
+
+/// What the author should look at after a rewrite.
+#[derive(Clone, Copy, Default)]
+pub struct Review {
     /// Some code is lost, or may run at another time or on other values.
-    pub needs_review: bool,
+    pub actions: bool,
+    /// A state that shifts `error` may stay on the stack for longer, or not as long.
+    pub recovery: bool,
+}
+
+impl Review {
+    pub fn is_needed(self) -> bool {
+        self.actions || self.recovery
+    }
 }
 
 /// Whether there is an action in `range`, which is within one item.
@@ -75,7 +89,7 @@ pub fn carry(
     let copied = rewritten.copied.iter().filter(|&&it| before.symbols.is_written(it));
     let old = changed
         .iter()
-        .chain(copied)
+        .chain(copied.clone())
         .unique()
         .flat_map(|&head| before.rules[head].iter().map(move |it| (head, it)));
     let old = old.filter_map(|(head, it)| Some((head, it.origin.0?, it))).collect_vec();
@@ -90,7 +104,7 @@ pub fn carry(
             let is_as_written = carried.is_some() && !rewritten.terms.contains_key(&(head, index));
             code.stays.get_or_insert_default().extend(is_as_written.then_some((head, index)));
             let carried = carried.unwrap_or_else(|| carrying.without_code(alternative));
-            code.needs_review |= !carried.is_exact;
+            code.review.actions |= !carried.is_exact;
             code.carried
                 .insert((head, index), carrying.with_needed_action(head, alternative, carried));
         }
@@ -113,9 +127,11 @@ pub fn carry(
         }
     }
     let has_values = changed.iter().any(|&head| actions.is_value_used(head.into()));
-    code.needs_review |= !code.lost.is_empty()
+    code.review.actions |= !code.lost.is_empty()
         || (!only_deletes
             && ((is_reshaped && (has_any_code || has_values)) || actions.reads_outside_rules()));
+    let moved = copied.chain(changed.iter().filter(|_| is_reshaped && !only_deletes));
+    code.review.recovery = moved.into_iter().any(|&head| actions.catches_errors(head.into()));
     code
 }
 

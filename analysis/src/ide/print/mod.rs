@@ -17,7 +17,7 @@ mod verify;
 use itertools::Itertools;
 
 use self::alternative::{Printer, Spacing};
-pub use self::code::has_code;
+pub use self::code::{Review, has_code};
 pub use self::verify::Edited;
 use super::file::GrammarFile;
 use super::report::productions;
@@ -39,8 +39,6 @@ pub struct Manner {
 }
 
 /// Names the new rules, and writes them and those that `changed`. The result is read back.
-///
-/// Also tells whether the actions need review.
 pub fn rules(
     file: &GrammarFile,
     before: &RuleSet,
@@ -48,7 +46,7 @@ pub fn rules(
     changed: &[Nonterminal],
     manner: Manner,
     stop: &Stop,
-) -> Result<(Edited, bool), Refusal> {
+) -> Result<(Edited, Review), Refusal> {
     names::give(file, rewritten);
     let code = code::carry(file, before, rewritten, changed, manner.regroups, manner.only_deletes);
     let mentions = review::mentions(file, rewritten, changed)
@@ -63,7 +61,7 @@ pub fn rules(
                 .concat();
         if let Some(edited) = verify::checked(file, &rewritten.rules, edits, manner.removes_groups)?
         {
-            return Ok((edited, code.needs_review));
+            return Ok((edited, code.review));
         }
     }
     // How a word such as `ab` is split depends on the other words of the file.

@@ -117,7 +117,8 @@ impl Conflict<'_> {
 
     /// Several operators want levels, and one preference would make them all alike.
     fn flattens_operators(&self) -> bool {
-        self.cause.kind == Kind::Operators && self.cause.tokens.len() > 1
+        self.cause.kind == Kind::Operators
+            && self.cause.tokens.iter().filter(|&it| !self.is_ranked(it)).count() > 1
     }
 
     fn edits(&self, preference: Preference) -> Option<Vec<TextEdit>> {

@@ -75,10 +75,20 @@ fn title(mut draft: Draft, steps: &[Step]) -> String {
         let phrase = phrase(&draft, step);
         // It has applied before.
         _ = step.apply(&mut draft);
-        phrase
+        match *step {
+            Step::Unjoin(head) if is_left_recursive(&draft, head) => {
+                phrase + ", grouping to the left"
+            }
+            Step::Unjoin(_) => phrase + ", grouping to the right",
+            _ => phrase,
+        }
     });
     let title = phrases.dedup().join(", then ");
     title[..1].to_uppercase() + &title[1..]
+}
+
+fn is_left_recursive(draft: &Draft, head: Nonterminal) -> bool {
+    draft.bodies(head).iter().any(|it| it.first() == Some(head))
 }
 
 fn phrase(draft: &Draft, step: &Step) -> String {
@@ -97,7 +107,7 @@ fn phrase(draft: &Draft, step: &Step) -> String {
         Step::Unfold { head, index } => {
             format!("write out {} of {} where it is used", body(head, index), name(head))
         }
-        Step::Turn(head) if draft.bodies(head).iter().any(|it| it.first() == Some(head)) => {
+        Step::Turn(head) if is_left_recursive(draft, head) => {
             format!("make {} right-recursive", name(head))
         }
         Step::Turn(head) => format!("make {} left-recursive", name(head)),

@@ -60,7 +60,7 @@ fn typical_mistakes_get_the_fix_that_a_person_makes() {
         page: %empty | page 'w' ;
 
 
-        * Let `seq` add one item at a time
+        * Let `seq` add one item at a time, grouping to the left
         %%
         seq: seq 'i' | 'i' ;
 
@@ -207,6 +207,51 @@ fn actions_are_carried_along_with_their_references() {
 
     "#]]
     .assert_eq(&cases.map(|text| fixed(&text, "Inline")).concat());
+}
+
+#[test]
+fn a_fix_is_exact_only_if_the_parser_does_what_it_did() {
+    let title = |rules: &str| {
+        let analysis = analyse(&format!("%%\ntop: s {{ f($1); }} ;\n{rules}"));
+        let fixes = analysis.fixes_view(0, &Stop::new()).unwrap();
+        fixes.into_iter().map(|it| it.title).find(|it| it.starts_with("Inline"))
+    };
+    let with = |action: &str, more: &str| {
+        title(&format!(
+            "s: t 'a' 'b' {action} | 'k' 'a' 'c' ;\nt: 'k' | '(' 'x' ')' {{ $$ = $2; }} {more};"
+        ))
+    };
+    for action in ["{ $$ = $3; }", "{ g(); $$ = 0; $$ += $3; }", ""] {
+        assert_eq!(with(action, "").unwrap(), "Inline `t`", "{action}");
+    }
+    for action in [
+        "{ $$ += $3; }",
+        "{ $$ = $$ + 1; }",
+        "{ if ($3) $$ = 0; }",
+        "{ if ($3) { g(); $$ = 0; } }",
+        "{ $$.b = 1; }",
+        "{ g($3); }",
+        "{ $$ = 0; static int n; $$ = ++n; }",
+    ] {
+        assert_eq!(with(action, "").unwrap(), "Inline `t` (the actions need review)", "{action}");
+    }
+    assert_eq!(with("", "| '(' error ')'").unwrap(), "Inline `t` (error recovery may change)");
+    // Nothing reads the value of `d`.
+    let unread = "s: d { $$ = 0; } ;\nd: o 'i' 'x' { g($3); } | 'i' 'y' ;\no: %empty | 'c' ;";
+    assert_eq!(title(unread).unwrap(), "Inline `o`");
+    // Bison would warn that `$1` is not destroyed.
+    let leaking = "%destructor { free($$); } 'k';\ns: t 'a' 'b' { $$ = 0; } | 'k' 'a' 'c' { $$ = $1; } ;\nt: 'k' { $$ = $1; } ;";
+    assert_eq!(title(leaking), None);
+}
+
+#[test]
+fn a_conflict_whose_rule_is_only_renamed_is_not_fixed() {
+    let analysis = analyse("%%\ns: 'i' s | 'i' s 'e' s | 'a' | 'a' 'e' 'b' ;");
+    let binds = |index| {
+        let fixes = analysis.fixes_view(index, &Stop::new()).unwrap();
+        fixes.iter().any(|it| it.title.starts_with("Bind"))
+    };
+    assert!(binds(0) && !binds(1));
 }
 
 #[test]
