@@ -6,7 +6,7 @@ use super::{Action, Table};
 use crate::grammar::{Grammar, Production, Terminal};
 
 /// Where the parser leaves a production.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Obstacle {
     /// Precedence never lets it shift this token. It makes this reduction instead, or else an error.
     Before(Terminal, Option<Production>),
@@ -19,7 +19,12 @@ pub enum Obstacle {
 impl Table {
     /// Those that are only out of reach because others are never reduced are left out.
     /// `by_default` is as for `taken_reductions`.
-    pub fn never_reduced(
+    pub fn never_reduced(&self, grammar: &Grammar, by_default: bool) -> &[(Production, Obstacle)] {
+        let known = &self.never_reduced[usize::from(by_default)];
+        known.get_or_init(|| self.find_never_reduced(grammar, by_default))
+    }
+
+    fn find_never_reduced(
         &self,
         grammar: &Grammar,
         by_default: bool,
@@ -30,9 +35,10 @@ impl Table {
         let mut is_reduced: IndexVec<Production, bool> =
             grammar.productions().map(|it| grammar.is_goal(it)).collect();
         for &state in &self.states {
-            self.taken_reductions(state, by_default)
-                .into_iter()
-                .for_each(|it| is_reduced[it] = true);
+            if self.automaton.reductions(state).iter().any(|&it| !is_reduced[it]) {
+                let taken = self.taken_reductions(state, by_default);
+                taken.into_iter().for_each(|it| is_reduced[it] = true);
+            }
         }
         if !is_reduced.contains(&false) {
             return Vec::new();

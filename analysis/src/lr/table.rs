@@ -1,7 +1,7 @@
 //! An LR parse table: an automaton with lookaheads, after precedence, and the conflicts that remain.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use index_vec::{IndexSlice, IndexVec, index_vec};
 use itertools::Itertools;
@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::automaton::{ClosureId, find};
 use super::canonical::{self, Splitting};
 use super::flow::Flow;
+use super::never_reduced::Obstacle;
 use super::precedence::{Resolution, resolve};
 use super::{Automaton, Ielr, State, Transition, lalr};
 use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
@@ -75,6 +76,8 @@ pub struct Table {
     cores: Option<IndexVec<State, State>>,
     /// Only for canonical LR(1).
     kernel_lookaheads: Option<Rows<State, TerminalSet>>,
+    /// Without and with Yacc's default choices. Edits that keep the rules ask again.
+    pub(super) never_reduced: [OnceLock<Vec<(Production, Obstacle)>>; 2],
 }
 
 impl Table {
@@ -181,6 +184,7 @@ impl Table {
             resolutions,
             cores: None,
             kernel_lookaheads: None,
+            never_reduced: Default::default(),
         };
         Ok(if cuts_off { table.without_unreachable(grammar) } else { table })
     }

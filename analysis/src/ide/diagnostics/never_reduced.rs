@@ -31,7 +31,7 @@ pub fn diagnostics(
     let judge = built.map(|class| Judge::of(file, facts, class, stop)).transpose()?;
     let Some(Judge { class, table, .. }) = judge.flatten() else { return Ok(Vec::new()) };
     let grammar = facts.lr_grammar();
-    let mut lost = table.never_reduced(grammar, generator.is_some());
+    let mut lost = table.never_reduced(grammar, generator.is_some()).to_vec();
     let cells = conflicts.iter().filter_map(|it| it.cause.as_ref()).flat_map(|it| &it.cells);
     let told: FxHashSet<_> = cells.filter_map(Cells::lr).flat_map(|it| &it.reductions).collect();
     lost.retain(|(production, _)| !told.contains(production));

@@ -1,5 +1,6 @@
 //! `unused-precedence`.
 
+use index_vec::index_vec;
 use itertools::Itertools;
 
 use super::{Diagnostic, Judge, QuickFix};
@@ -47,8 +48,10 @@ pub fn diagnostics(
     }
     let needed = TerminalSet::from_iter(needed);
     // A token that the parser does not have at all is told of otherwise.
-    let present: TerminalSet =
-        grammar.tokens().chain(grammar.productions().filter_map(|it| grammar.prec(it))).collect();
+    let mut is_present = index_vec![false; grammar.symbols.terminals.len()];
+    let precs = grammar.productions().filter_map(|it| grammar.prec(it));
+    grammar.tokens().chain(precs).for_each(|it| is_present[it] = true);
+    let present = is_present.iter_enumerated().filter(|it| *it.1).map(|it| it.0).collect();
     let is_among = |set: &TerminalSet, symbol: Symbol| {
         grammar
             .symbols

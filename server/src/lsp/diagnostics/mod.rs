@@ -11,7 +11,7 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
-use grammar_analysis::{Effort, Stage, Stop, Stopped};
+use grammar_analysis::{Effort, Severity, Stage, Stop, Stopped};
 use serde::Deserialize;
 use tokio::sync::watch;
 use tokio::time::{Instant, timeout_at};
@@ -70,7 +70,8 @@ impl Check {
     }
 
     async fn name_fixes(&mut self, explained: Findings) -> Result<Findings> {
-        if explained.shown.iter().all(|it| it.stage == Stage::Syntax) {
+        let mut later = explained.shown.iter().filter(|it| it.stage != Stage::Syntax);
+        if later.all(|it| it.code.severity() == Severity::Hint) {
             return Ok(explained);
         }
         let snapshot = Arc::clone(&self.snapshot);

@@ -12,6 +12,7 @@ mod tests;
 mod tokens;
 mod types;
 
+use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 use super::words::{Word, words};
@@ -21,7 +22,7 @@ use crate::grammar::{SourceMap, Symbol};
 use crate::syntax::{Placed, SyntaxTree};
 
 pub fn objections(tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
-    let mut check = Check { tree, source, found: Vec::new() };
+    let mut check = Check::new(tree, source);
     let rules = tree.items.iter().filter(|item| item.rule().is_some() && !item.has_errors());
     let bodies: Vec<_> = rules.flat_map(|item| body::bodies(words(tree, item))).collect();
     layout::check(&mut check);
@@ -45,13 +46,15 @@ pub fn types<'a>(
     tree: &'a SyntaxTree,
     source: &'a SourceMap,
 ) -> impl Fn(Symbol) -> Option<&'a str> {
-    let types = types::read(&mut Check { tree, source, found: Vec::new() }, &[]);
+    let types = types::read(&mut Check::new(tree, source), &[]);
     move |symbol| types.of(Meaning::Symbol(symbol))
 }
 
 struct Check<'a> {
     tree: &'a SyntaxTree,
     source: &'a SourceMap,
+    /// Each `$1` asks for one, which is too often to search for it.
+    symbols: FxHashMap<TextRange, Symbol>,
     found: Vec<Objection>,
 }
 
@@ -64,6 +67,11 @@ enum Meaning<'a> {
 }
 
 impl<'a> Check<'a> {
+    fn new(tree: &'a SyntaxTree, source: &'a SourceMap) -> Self {
+        let symbols = source.occurrences.iter().map(|it| (it.range, it.symbol)).collect();
+        Self { tree, source, symbols, found: Vec::new() }
+    }
+
     fn object(
         &mut self,
         code: Code,
@@ -94,8 +102,6 @@ impl<'a> Check<'a> {
     }
 
     fn meaning(&self, word: Word<'a>) -> Meaning<'a> {
-        let occurrence = self.source.occurrence_at(word.range.start());
-        let occurrence = occurrence.filter(|it| it.range == word.range);
-        occurrence.map_or(Meaning::Unknown(word.text), |it| Meaning::Symbol(it.symbol))
+        self.symbols.get(&word.range).map_or(Meaning::Unknown(word.text), |&it| Meaning::Symbol(it))
     }
 }
