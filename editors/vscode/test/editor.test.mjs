@@ -18,8 +18,7 @@ const FILES = {
   "calc.y": "%token NUM\n%%\nexp: exp '+' exp { $$ = $1 + $3; }\n   | NUM\n   ;\n",
   "live.grammar": "S -> a B\nB -> b\n",
   "trees.grammar": "%parser lalr\nE -> E + E | id\n",
-  "repairs.y":
-    "%%\ncmd: 'w' ':' '1'\n| tag ':' '2' { run($1); }\n| 'i' cmd\n| 'i' cmd 'e' cmd\n;\ntag: 'w' ;\n",
+  "repairs.y": "%%\ncmd: 'w' ':' '1'\n| tag ':' '2' { run($1); }\n| 'i' cmd\n| 'i' cmd 'e' cmd\n;\ntag: 'w' ;\n",
   "try.grammar": SUM,
   "markup.grammar": "S -> '<script>' T | '<img src=x>'\nT -> x\n",
 };
@@ -170,7 +169,7 @@ scenario("the panel lists the conflicts, and a button repairs one", "repairs.y",
   await panel.getByRole("button", { name: "Inline tag" }).click();
   await workbench.shows(/'w' ':' '2' \{ run\(\$1\); \}/);
   await panel.getByRole("button", { name: /^Prefer the shift/ }).click();
-  await workbench.verdict("LALR(1)");
+  await workbench.verdict("LALR(1) by precedence");
 });
 
 scenario("a sentence is tried", "try.grammar", async () => {
