@@ -31,7 +31,9 @@ const WORDS: [&str; 18] = [
 pub fn join<'a>(body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>], text: &'a str) -> Vec<Lexeme<'a>> {
     let body = with_comments(body, all);
     let may_start = |it: &Lexeme| {
-        it.kind == Kind::Word && it.text.len() > 2 && starts_description(&text[it.start as usize..])
+        it.kind == Kind::Word
+            && (it.text.len() > 2 || it.text.eq_ignore_ascii_case("a"))
+            && starts_description(&text[it.start as usize..])
     };
     let (mut joined, mut rest) = (Vec::with_capacity(body.len()), &body[..]);
     while let Some((first, later)) = rest.split_first() {

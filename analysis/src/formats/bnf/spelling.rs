@@ -99,7 +99,9 @@ pub fn is_description(words: &str) -> bool {
 pub fn starts_description(words: &str) -> bool {
     let (first, rest) = words.split_at(run_len(words, is_name_char));
     let starts = ["any", "anything", "all", "every", "an", "one", "some"];
-    rest.starts_with(is_space) && starts.iter().any(|it| first.eq_ignore_ascii_case(it))
+    let is_sequence = [" sequence of ", " string of "].iter().any(|it| rest.starts_with(it));
+    (is_sequence && first.eq_ignore_ascii_case("a"))
+        || (rest.starts_with(is_space) && starts.iter().any(|it| first.eq_ignore_ascii_case(it)))
 }
 
 /// Up to the first angle bracket or bar that has no quotes around it.

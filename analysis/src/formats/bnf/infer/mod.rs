@@ -177,7 +177,9 @@ impl Inference<'_> {
 
     fn leading_bars(&mut self) {
         let votes = self.tally[Sign::LeadingBar];
-        let inferred = votes.count > 1 && 2 * votes.count > self.count(Sign::Bars);
+        // EBNF has plainer ways to write an option.
+        let is_usual = 2 * votes.count > self.count(Sign::Bars) || self.notation.is_strict_ebnf();
+        let inferred = votes.count > 1 && is_usual;
         self.notation.leading_bars = self.pins.leading_bars.unwrap_or(inferred);
         if votes.any() && self.pins.leading_bars.is_none() {
             let yes = Answer::pin("Read a first bar as only opening the list", "leading-bars");

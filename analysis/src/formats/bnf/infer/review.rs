@@ -57,6 +57,11 @@ pub fn review(
     if tally[Sign::DoubledBar].any() && !notation.bar_less {
         found.push(doubled_bar(tree, tally[Sign::DoubledBar].first));
     }
+    let has = |part: &str| memchr::memmem::find(tree.text.as_bytes(), part.as_bytes()).is_some();
+    if notation.is_strict_ebnf() && (has("}*") || has("}?")) {
+        found.extend(braces(tree));
+    }
+    found.extend(called_pattern(tree));
     found.retain(|new| doubts.iter().all(|old| old.range.start() != new.range.start()));
     doubts.extend(found);
 }
@@ -226,4 +231,44 @@ fn doubled_bar(tree: &SyntaxTree, range: TextRange) -> Doubt {
             Answer::Edit("Remove one bar".into(), vec![TextEdit::replace(spaces, "")]),
         ],
     }
+}
+
+/// `{ a | b }` beside `{ c }*`, whose author may mean all braces only as groups.
+fn braces(tree: &SyntaxTree) -> Option<Doubt> {
+    let groups = tree.elements().filter(|(it, _)| matches!(it.kind, ElementKind::Group(..)));
+    let braced = groups.map(|it| it.1).filter(|&it| tree.text[it].starts_with('{')).collect_vec();
+    braced.iter().find(|&&it| tree.text[it].ends_with(['*', '?']))?;
+    let plain = braced.into_iter().filter(|&it| tree.text[it].ends_with('}')).collect_vec();
+    let one = TextSize::of('{');
+    let closed_by = |title: &str, closing: &str| {
+        let edits = plain.iter().flat_map(|it| {
+            [(it.start(), "("), (it.end() - one, closing)]
+                .map(|(at, new)| TextEdit::replace(TextRange::at(at, one), new))
+        });
+        Answer::Edit(title.into(), edits.sorted_by_key(|it| it.range.start()).collect())
+    };
+    Some(Doubt {
+        range: *plain.first()?,
+        message: "these braces are read as a repetition, though others have an operator".into(),
+        answers: vec![
+            closed_by("Keep such braces as repetitions, written `( … )*`", ")*"),
+            closed_by("Make such braces plain groups", ")"),
+        ],
+    })
+}
+
+/// `RE("[0-9]+")`
+fn called_pattern(tree: &SyntaxTree) -> Option<Doubt> {
+    memchr::memmem::find_iter(tree.text.as_bytes(), "(\"").find_map(|at| {
+        let name = tree.text[..at].rsplit(|c: char| !c.is_ascii_alphanumeric()).next()?;
+        ["re", "regex", "regexp"].into_iter().find(|it| it.eq_ignore_ascii_case(name))?;
+        let inside = TextSize::new(at as u32 - 1);
+        let (_, range) = tree.token_at(inside).filter(|(_, it)| &tree.text[*it] == name)?;
+        let space = vec![TextEdit::insert(range.end(), " ")];
+        Some(Doubt {
+            range,
+            message: format!("`{name}` is read as a symbol; a pattern is written as `/[0-9]+/`"),
+            answers: vec![Answer::Edit("Keep it as a symbol, with a space".into(), space)],
+        })
+    })
 }
