@@ -92,9 +92,8 @@ pub fn rewrites(
         found.extend(tried);
     }
     found.sort_by_key(|it| (it.edits.is_err(), it.rank, it.size()));
-    let mut found = found.into_iter().unique_by(|it| format!("{:?}", it.edits)).collect_vec();
-    found.truncate(MOST_FIXES);
-    Ok(found)
+    let distinct = found.into_iter().unique_by(|it| format!("{:?}", it.edits));
+    Ok(distinct.unique_by(|it| it.title.clone()).take(MOST_FIXES).collect())
 }
 
 /// "Prefer the shift" and "Prefer the reduction".

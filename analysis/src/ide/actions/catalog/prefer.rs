@@ -312,12 +312,9 @@ impl Conflict<'_> {
             MOST_TOKENS,
         );
         let reduction = self.cells().next().map_or(Production::GOAL, |it| it.0);
-        let shift = self
-            .cause
-            .choices
-            .iter()
-            .find(|it| it.action != Move::Reduce)
-            .map_or(reduction, |it| it.production);
+        let shifts = self.cause.choices.iter().filter(|it| it.action != Move::Reduce);
+        let shifts = shifts.map(|it| it.production).unique().collect_vec();
+        let shift = shifts.first().copied().unwrap_or(reduction);
         let (head, body) = (quoted(symbols, grammar.head(reduction)), grammar.body(reduction));
         match (preference, body) {
             (Preference::Shift, [first, ..]) if self.cause.kind == Kind::Dangling => {
@@ -325,6 +322,12 @@ impl Conflict<'_> {
                     "Prefer the shift: bind {tokens} to the nearest {}",
                     quoted(symbols, *first)
                 )
+            }
+            (Preference::Shift, []) if shifts.len() > 1 => {
+                format!("Prefer the shift: read {tokens} rather than an empty {head}")
+            }
+            (Preference::Shift, _) if shifts.len() > 1 => {
+                format!("Prefer the shift: go on with {tokens} after `{}`", symbols.spell(body))
             }
             (Preference::Shift, _) if grammar.body(shift).len() == 1 => {
                 format!(

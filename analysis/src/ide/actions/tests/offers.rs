@@ -44,7 +44,7 @@ fn an_ambiguous_rule_is_told_what_remains() {
             quickfix: Accept all 4 shift/reduce conflicts (`%expect 4`)
             quickfix: Accept this warning (`allow: shift-reduce`)
             quickfix: Eliminate left recursion in `E` (1 conflict remains)
-            quickfix: Prefer the shift: read `+` or `*` as part of `E + E`, so that all operators bind alike
+            quickfix: Prefer the shift: go on with `+` or `*` after `E + E`, so that all operators bind alike
             quickfix: Prefer the reduction: end `E + E` as `E` before `+` or `*`, so that all operators bind alike
             refactor.rewrite: Left-factor `E` (1 conflict remains; adds 1 LR conflict)
             source.makeLl1: Make LL(1)
