@@ -12,7 +12,10 @@ pub trait Actions {
     /// Whether some action may use the value that this symbol passes on.
     fn is_value_used(&self, symbol: Symbol) -> bool;
 
-    /// Whether some action reads what was parsed before its own rule, which any rewrite may move.
+    /// Whether an action of this symbol's rule reads what stands before the symbol.
+    fn reads_before(&self, symbol: Symbol) -> bool;
+
+    /// Whether one reads so far back that any rewrite may move what it reads.
     fn reads_outside_rules(&self) -> bool;
 
     /// Whether the parser can recover from an error after the first symbol of one of this rule's alternatives.

@@ -224,6 +224,10 @@ impl Actions for Carrier<'_> {
         self.usage().reads_outside_rules
     }
 
+    fn reads_before(&self, symbol: Symbol) -> bool {
+        self.usage().reaches.contains_key(&symbol)
+    }
+
     fn catches_errors(&self, rule: Symbol) -> bool {
         self.usage().catching.contains(&rule)
     }

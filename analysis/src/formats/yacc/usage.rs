@@ -13,7 +13,9 @@ use crate::syntax::{SyntaxTree, TokenKind};
 pub struct Usage {
     /// The symbols whose values an action reads, directly or after default actions.
     pub read: FxHashSet<Symbol>,
-    /// There is a `$0` or `$-1`.
+    /// For each rule with a `$0` or `$-1`, how many symbols before it are read.
+    pub reaches: FxHashMap<Symbol, usize>,
+    /// Some such rule reaches past the start of an alternative that uses it.
     pub reads_outside_rules: bool,
     /// A destructor, a printer or a merge function may read any value.
     pub has_handlers: bool,
@@ -25,7 +27,7 @@ impl Usage {
     pub fn new(tree: &SyntaxTree, source: &SourceMap) -> Self {
         let mut usage = Self::default();
         let (mut passed_on, mut begun, mut later) = (Vec::new(), Vec::new(), Vec::new());
-        let mut errors = FxHashSet::default();
+        let (mut errors, mut rows) = (FxHashSet::default(), Vec::new());
         for body in tree.rules().flat_map(|(item, _)| bodies(words(tree, item))) {
             let symbols = body.parts.iter().map(|&part| symbol(source, part)).collect_vec();
             let Some(head) = symbols[0] else { continue };
@@ -33,7 +35,11 @@ impl Usage {
             for (own, action) in mid_rule.chain(body.action.map(|it| (0, it))) {
                 let code = action.word.text;
                 for reference in references(code) {
-                    usage.reads_outside_rules |= matches!(reference.target, Target::Position(..=0));
+                    if let Target::Position(number @ ..=0) = reference.target {
+                        let reach = usage.reaches.entry(head).or_default();
+                        *reach = usize::try_from(number.unsigned_abs() + 1)
+                            .map_or(usize::MAX, |it| it.max(*reach));
+                    }
                     let read = position(&body, code, &reference, own);
                     let read = read.filter(|&it| it > 0 && reference.is_value);
                     usage.read.extend(read.and_then(|it| symbols[it]));
@@ -50,6 +56,14 @@ impl Usage {
             later.extend(symbols.iter().skip(2).flatten().map(|&it| (it, head)));
             let named = body.parts.iter().zip(&symbols).filter(|it| it.0.word.text == "error");
             errors.extend(named.filter_map(|it| *it.1));
+            rows.push(symbols);
+        }
+        for row in rows {
+            let reach = |at: usize| Some((at, *usage.reaches.get(&row[at]?)?));
+            let reaching = (1..row.len()).filter_map(reach).collect_vec();
+            usage.reads_outside_rules |= reaching.iter().any(|&(at, reach)| reach >= at);
+            let before = &row[1..reaching.last().map_or(1, |it| it.0)];
+            usage.read.extend(before.iter().flatten());
         }
         close(&mut usage.read, passed_on);
         close(&mut errors, begun);

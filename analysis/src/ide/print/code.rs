@@ -97,6 +97,8 @@ pub fn carry(
     let mut carrying =
         Carrying { file, actions: &*actions, rewritten, written, is_exact: FxHashMap::default() };
     let (mut code, mut is_reshaped) = (Code::default(), regroups);
+    let reads_before =
+        |it: &Alternative| it.elements.iter().filter_map(symbol).any(|it| actions.reads_before(it));
     for head in changed.iter().copied().chain(rewritten.added.iter().map(|it| it.0)) {
         for (index, alternative) in rewritten.rules.rules[head].iter().enumerate() {
             let carried = carrying.alternative((head, index), alternative);
@@ -104,7 +106,8 @@ pub fn carry(
             let is_as_written = carried.is_some() && !rewritten.terms.contains_key(&(head, index));
             code.stays.get_or_insert_default().extend(is_as_written.then_some((head, index)));
             let carried = carried.unwrap_or_else(|| carrying.without_code(alternative));
-            code.review.actions |= !carried.is_exact;
+            code.review.actions |=
+                !carried.is_exact || (!is_as_written && reads_before(alternative));
             code.carried
                 .insert((head, index), carrying.with_needed_action(head, alternative, carried));
         }

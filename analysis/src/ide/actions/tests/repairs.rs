@@ -239,6 +239,14 @@ fn a_fix_is_exact_only_if_the_parser_does_what_it_did() {
     // Nothing reads the value of `d`.
     let unread = "s: d { $$ = 0; } ;\nd: o 'i' 'x' { g($3); } | 'i' 'y' ;\no: %empty | 'c' ;";
     assert_eq!(title(unread).unwrap(), "Inline `o`");
+    // A `$0` matters where its rule is used, or anywhere if it reaches past that alternative.
+    let reaching = |uses: &str| {
+        title(&format!("s: t 'a' 'b' {uses} | 'k' 'a' 'c' ;\nt: 'k' ;\nr: 'r' {{ g($0); }} ;"))
+            .unwrap()
+    };
+    assert_eq!(reaching("| 'x' r"), "Inline `t`");
+    assert_eq!(reaching("r"), "Inline `t` (the actions need review)");
+    assert_eq!(reaching("| r"), "Inline `t` (the actions need review)");
     // Bison would warn that `$1` is not destroyed.
     let leaking = "%destructor { free($$); } 'k';\ns: t 'a' 'b' { $$ = 0; } | 'k' 'a' 'c' { $$ = $1; } ;\nt: 'k' { $$ = $1; } ;";
     assert_eq!(title(leaking), None);
