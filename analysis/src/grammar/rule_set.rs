@@ -36,6 +36,13 @@ pub struct Element {
     pub origin: Origin,
 }
 
+impl Element {
+    /// `None` for a group.
+    pub fn symbol(&self) -> Option<Symbol> {
+        if let ElementKind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ElementKind {
     Symbol(Symbol),

@@ -6,24 +6,6 @@ use crate::ide::file::GrammarFile;
 use crate::stop::{Stop, Stopped};
 use crate::transform::Refusal;
 
-/// What the generator makes of a file, from the best to the worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
-    Builds,
-    Warns,
-    Fails,
-}
-
-impl Outcome {
-    fn of(diagnostic: &Diagnostic) -> Self {
-        match diagnostic.code.severity() {
-            _ if diagnostic.is_fatal => Self::Fails,
-            Severity::Error | Severity::Warning => Self::Warns,
-            Severity::Information | Severity::Hint => Self::Builds,
-        }
-    }
-}
-
 /// Refuses a change after which the generator fails anew. A quick fix must not make it warn anew either,
 /// while a refactoring may add conflicts, as its title says.
 pub fn check(
@@ -33,12 +15,11 @@ pub fn check(
     stop: &Stop,
 ) -> Result<(), Refusal> {
     let Some(generator) = before.generator() else { return Ok(()) };
-    let allowed = if is_fix { Outcome::Builds } else { Outcome::Warns };
-    let new = complaints(after, allowed, stop)?;
+    let new = complaints(after, is_fix, stop)?;
     if new.is_empty() {
         return Ok(());
     }
-    let old = complaints(before, allowed, stop)?;
+    let old = complaints(before, is_fix, stop)?;
     // An error can hide warnings, and a fix for a conflict can leave one of another kind.
     let was_there = |new: &Diagnostic| {
         let is_alike = |old: &Diagnostic| old.code == new.code || new.stage != Stage::Syntax;
@@ -51,14 +32,16 @@ pub fn check(
     Err(Refusal::unfit(format!("{} would {verb} the result: {}", generator.name, new.headline)))
 }
 
+/// What makes the generator fail, and `with_warnings` also what it warns about.
 fn complaints(
     file: &GrammarFile,
-    allowed: Outcome,
+    with_warnings: bool,
     stop: &Stop,
 ) -> Result<Vec<Diagnostic>, Stopped> {
     let file = file.without_chosen_parsers();
     let all = diagnostics::faults(&file).into_iter().chain(diagnostics::conflicts(&file, stop)?);
-    Ok(all.filter(|it| Outcome::of(it) > allowed).collect())
+    let warns = |it: &Diagnostic| matches!(it.code.severity(), Severity::Error | Severity::Warning);
+    Ok(all.filter(|it| it.is_fatal || (with_warnings && warns(it))).collect())
 }
 
 #[test]

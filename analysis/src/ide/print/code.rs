@@ -8,7 +8,7 @@ use text_size::TextRange;
 
 use super::replacements::Place;
 use crate::formats::{Actions, Assembly, Carried, Piece};
-use crate::grammar::{Alternative, Element, ElementKind, Node, Nonterminal, RuleSet, Symbol};
+use crate::grammar::{Alternative, Element, Node, Nonterminal, RuleSet, Symbol};
 use crate::ide::file::GrammarFile;
 use crate::syntax::TokenKind;
 use crate::transform::{Purpose, Rewritten, Term};
@@ -97,8 +97,9 @@ pub fn carry(
     let mut carrying =
         Carrying { file, actions: &*actions, rewritten, written, is_exact: FxHashMap::default() };
     let (mut code, mut is_reshaped) = (Code::default(), regroups);
-    let reads_before =
-        |it: &Alternative| it.elements.iter().filter_map(symbol).any(|it| actions.reads_before(it));
+    let reads_before = |it: &Alternative| {
+        it.elements.iter().filter_map(Element::symbol).any(|it| actions.reads_before(it))
+    };
     for head in changed.iter().copied().chain(rewritten.added.iter().map(|it| it.0)) {
         for (index, alternative) in rewritten.rules.rules[head].iter().enumerate() {
             let carried = carrying.alternative((head, index), alternative);
@@ -136,10 +137,6 @@ pub fn carry(
     let moved = copied.chain(changed.iter().filter(|_| is_reshaped && !only_deletes));
     code.review.recovery = moved.into_iter().any(|&head| actions.catches_errors(head.into()));
     code
-}
-
-fn symbol(element: &Element) -> Option<Symbol> {
-    if let ElementKind::Symbol(symbol) = element.kind { Some(symbol) } else { None }
 }
 
 impl<'a> Carrying<'a> {
@@ -193,11 +190,12 @@ impl<'a> Carrying<'a> {
             pieces.push(match inner {
                 Some(inner) => Piece::Inlined(self.assembly(inner, elements, nodes)?),
                 None => {
-                    let new = symbol(elements.next().filter(|it| it.origin.0 == origin.0)?)?;
-                    (self.type_of(new) == self.type_of(symbol(old)?)).then_some(())?;
+                    let new =
+                        Element::symbol(elements.next().filter(|it| it.origin.0 == origin.0)?)?;
+                    (self.type_of(new) == self.type_of(old.symbol()?)).then_some(())?;
                     match new.nonterminal() {
                         Some(rule) if !symbols.is_written(rule) => Piece::MidRuleAction,
-                        _ if Some(new) == symbol(old) => {
+                        _ if Some(new) == old.symbol() => {
                             Piece::Symbol(&self.file.text()[self.file.source.range(*origin)?])
                         }
                         _ => Piece::Symbol(symbols.spelling(new)),
@@ -213,7 +211,7 @@ impl<'a> Carrying<'a> {
         let symbols = &self.rewritten.rules.symbols;
         let is_action =
             |it: &Symbol| it.nonterminal().is_some_and(|rule| !symbols.is_written(rule));
-        let all = alternative.elements.iter().filter_map(symbol).collect_vec();
+        let all = alternative.elements.iter().filter_map(Element::symbol).collect_vec();
         let part =
             |it: &Symbol| if is_action(it) { "{ }" } else { symbols.spelling(*it) }.to_owned();
         Carried {
@@ -231,8 +229,8 @@ impl<'a> Carrying<'a> {
         mut carried: Carried,
     ) -> Carried {
         let (first, last) = (
-            alternative.elements.first().and_then(symbol),
-            alternative.elements.last().and_then(symbol),
+            alternative.elements.first().and_then(Element::symbol),
+            alternative.elements.last().and_then(Element::symbol),
         );
         let ends_in_action = last
             .and_then(Symbol::nonterminal)
@@ -251,7 +249,7 @@ impl<'a> Carrying<'a> {
                 let shape = it
                     .elements
                     .iter()
-                    .filter_map(symbol)
+                    .filter_map(Element::symbol)
                     .map(|it| (it != head.into()).then_some(it));
                 Some((
                     shape.collect_vec(),

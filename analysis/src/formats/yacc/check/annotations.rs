@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::body::Body;
 use super::options::only_for_glr;
-use super::{Check, Meaning};
+use super::{Check, MOST_SUGGESTIONS, Meaning};
 use crate::code::Code;
 use crate::edit::TextEdit;
 use crate::formats::Format;
@@ -14,9 +14,6 @@ use crate::formats::yacc::words::Word;
 use crate::formats::yacc::{Yacc, literal, options};
 use crate::grammar::{Role, nearest_name};
 use crate::syntax::DirectiveKind;
-
-/// Each suggestion looks at every declared token, so only the first few names get one.
-const MOST_SUGGESTIONS: usize = 20;
 
 pub fn check<'a>(check: &mut Check<'a>, bodies: &[Body<'a>]) {
     let is_general = options::generator(check.tree).is_general;

@@ -21,6 +21,9 @@ use crate::formats::Objection;
 use crate::grammar::{SourceMap, Symbol};
 use crate::syntax::{Placed, SyntaxTree};
 
+/// Each suggestion looks at every name, so only the first few faults of a kind get one.
+const MOST_SUGGESTIONS: usize = 20;
+
 pub fn objections(tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
     let mut check = Check::new(tree, source);
     let rules = tree.items.iter().filter(|item| item.rule().is_some() && !item.has_errors());

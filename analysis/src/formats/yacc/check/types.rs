@@ -5,16 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::{Body, Part};
 use super::tokens::earlier;
-use super::{Check, Meaning};
+use super::{Check, MOST_SUGGESTIONS, Meaning};
 use crate::formats::Format;
 use crate::formats::yacc::Yacc;
 use crate::formats::yacc::directive::Keyword;
 use crate::formats::yacc::words::Word;
 use crate::grammar::nearest_name;
 use crate::syntax::TokenKind;
-
-/// Each suggestion looks at every rule, so only the first few names get one.
-const MOST_SUGGESTIONS: usize = 20;
 
 #[derive(Default)]
 pub struct Types<'a> {

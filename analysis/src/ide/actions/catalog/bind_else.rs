@@ -43,11 +43,11 @@ impl Dangling {
 fn find(rules: &RuleSet, head: Nonterminal) -> Option<Dangling> {
     let choice = &rules.rules[head];
     // In this order an alternative comes right before those that go on from it.
-    let spelled = |one: &&Alternative| one.elements.iter().map(symbol).collect_vec();
+    let spelled = |one: &&Alternative| one.elements.iter().map(Element::symbol).collect_vec();
     let pairs =
         choice.iter().sorted_by_cached_key(spelled).tuple_windows().filter_map(|(short, long)| {
             let rest = long.elements.strip_prefix(&short.elements[..])?;
-            Some((&short.elements[..], symbol(rest.first()?)?.terminal()?))
+            Some((&short.elements[..], rest.first()?.symbol()?.terminal()?))
         });
     let factored = choice.iter().filter_map(|one| {
         let (last, start) = one.elements.split_last()?;
@@ -55,15 +55,11 @@ fn find(rules: &RuleSet, head: Nonterminal) -> Option<Dangling> {
     });
     pairs.chain(factored).find_map(|(start, continuing)| {
         let [first, .., last] = start else { return None };
-        let (opening, statement) = (symbol(first)?.terminal()?, symbol(last)?.nonterminal()?);
-        let is_unit = |one: &Alternative| matches!(&one.elements[..], [only] if symbol(only) == Some(head.into()));
+        let (opening, statement) = (first.symbol()?.terminal()?, last.symbol()?.nonterminal()?);
+        let is_unit = |one: &Alternative| matches!(&one.elements[..], [only] if only.symbol() == Some(head.into()));
         let is_statement = statement == head || rules.rules[statement].iter().any(is_unit);
         is_statement.then_some(Dangling { statement, opening, continuing })
     })
-}
-
-fn symbol(element: &Element) -> Option<Symbol> {
-    if let ElementKind::Symbol(symbol) = element.kind { Some(symbol) } else { None }
 }
 
 /// The `else` of `(else S)?`, or of `R` with `R → else S | ε`.
@@ -75,7 +71,7 @@ fn optional_start(rules: &RuleSet, element: &Element) -> Option<Terminal> {
         }
         _ => return None,
     };
-    symbol(only.elements.first()?)?.terminal()
+    only.elements.first()?.symbol()?.terminal()
 }
 
 fn bind(draft: &mut Draft, head: Nonterminal) -> Result<(), Refusal> {
