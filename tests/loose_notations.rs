@@ -52,6 +52,13 @@ const CASES: &[(&str, &str, &str)] = &[
         "left-recursion notation left-recursion",
     ),
     ("Start -> S\nS -> Sab | c\n", "Start: Start S|S S a b|S c", "left-recursion notation"),
+    ("<t> ::= <text> | \"text\"\n", "t: t <text>|t text", "undefined-symbol"),
+    ("<t> ::= \"text\" | <text>\n", "t: t text|t <text>", "undefined-symbol"),
+    (
+        "n -> x\nprogram -> e\ne -> t\nt -> n\nold -> n program\n",
+        "program: n x|program e|e t|t n|old n program",
+        "notation unreachable-rule",
+    ),
     ("# S -> a\n# S -> b\n", "", "notation"),
     ("start: sum\n?sum: NUMBER\n%import common.NUMBER\n", "", "unsupported-format"),
 ];

@@ -18,6 +18,9 @@ use crate::text::{is_space, line_breaks};
 /// A line of these stands for text that a reader must not see.
 pub const MASK: char = '\u{1a}';
 
+/// This stands for one byte of markup within a line, such as the `>` of a quotation in Markdown.
+pub const MARKUP: char = '\u{1f}';
+
 /// Lines that start with one of these and a parenthesis are the answers to an exercise.
 const SETS: [&str; 6] = ["first", "follow", "predict", "select", "nullable", "lookahead"];
 
@@ -110,7 +113,9 @@ fn strays(tree: &SyntaxTree) -> Vec<Stray<'_>> {
             (is_title, follows_stray) = (is_title && rule_end.is_none(), false);
             continue;
         }
-        let skipped = item.tokens().filter(|(kind, _)| *kind == TokenKind::Skipped);
+        let skipped = item.tokens().filter(|&(kind, range)| {
+            kind == TokenKind::Skipped && !tree.text[range].starts_with(MARKUP)
+        });
         let Some((_, range)) = skipped.max_by_key(|(_, range)| range.len()) else { continue };
         let line = tree.text[range].split(['\n', '\r']).next().unwrap_or_default().trim_end();
         let above = rule_end.take().map(|end| &tree.text[TextRange::new(end, range.start())]);
@@ -137,7 +142,10 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn of(tree: &'a SyntaxTree) -> Self {
         let heads = tree.rules().map(|(item, rule)| item.range(rule.head.span));
-        let symbols = tree.tokens().filter(|(kind, _)| *kind == TokenKind::Symbol);
+        // A line that has the file's keywords without their quotes is a sample of the language.
+        let symbols = tree.tokens().filter(|&(kind, range)| {
+            kind == TokenKind::Symbol && !tree.text[range].starts_with(['"', '\''])
+        });
         Self {
             heads: heads.flat_map(|range| words(&tree.text[range])).collect(),
             all: symbols.flat_map(|(_, range)| words(&tree.text[range])).collect(),
@@ -167,8 +175,12 @@ fn is_broken_rule(stray: &Stray, is_in_stretch: bool, names: &Names, looks: &Loo
     if is_table_row || is_set || is_derivation || HTML_TAGS.iter().any(|it| line.starts_with(it)) {
         return false;
     }
-    let (total, known) = (words(line).count(), words(line).filter(|it| names.all.contains(it)));
-    let known = known.count();
+    let is_quoted =
+        |word: &str| ['"', '\''].iter().any(|it| line.contains(&format!("{it}{word}{it}")));
+    let known = words(line)
+        .enumerate()
+        .filter(|&(at, it)| names.all.contains(it) || (at < 32 && is_quoted(it)));
+    let (total, known) = (words(line).count(), known.count());
     let has_operator =
         (looks.find_operator)(line).is_some_and(|at| words(&line[..at]).count() <= LONGEST_HEAD);
     let has_bar = line.starts_with('|') || (line.contains('|') && total - known <= LONGEST_HEAD);

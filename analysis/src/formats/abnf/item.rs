@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
-use super::lexer::{Kind, Lexeme, lexemes};
+use super::lexer::{Kind, Lexeme, is_gap, lexemes};
 use super::{directive, rule};
-use crate::formats::skipped::is_fence;
+use crate::formats::skipped::{MARKUP, is_fence};
 use crate::syntax::{Item, ItemKind, ItemReader, Span, Token, TokenKind};
-use crate::text::{BYTE_ORDER_MARK, column_after, is_space, line_len};
+use crate::text::{BYTE_ORDER_MARK, column_after, line_len};
 
 pub struct Items;
 
@@ -25,7 +25,7 @@ impl<'a> Line<'a> {
     fn at(rest: &'a str, offset: usize) -> Option<Self> {
         let after = rest.get(offset..).filter(|after| !after.is_empty())?;
         let whole = &after[..line_len(after)];
-        let text = whole.trim_start_matches(is_space);
+        let text = whole.trim_start_matches(is_gap);
         let spaces = whole[..whole.len() - text.len()].trim_start_matches(BYTE_ORDER_MARK);
         let line_end = if after[whole.len()..].starts_with("\r\n") { 2 } else { 1 };
         Some(Self {
@@ -91,7 +91,7 @@ impl ItemReader for Items {
         }
         item.len = TextSize::new(len as u32);
         item.lookahead = TextSize::new((seen + 1 - len) as u32);
-        item.tokens = with_spaces(item.tokens, len);
+        item.tokens = with_spaces(item.tokens, &rest[..len]);
         item
     }
 }
@@ -135,16 +135,19 @@ fn span(start: usize, end: usize) -> Span {
 }
 
 /// In order, with white space between them, so that they cover the item.
-fn with_spaces(mut tokens: Vec<Token>, len: usize) -> Vec<Token> {
+fn with_spaces(mut tokens: Vec<Token>, text: &str) -> Vec<Token> {
     tokens.sort_by_key(|token| token.span.0.start());
-    let space = |start, end| {
-        (start < end).then(|| Token { kind: TokenKind::Space, span: span(start, end) })
+    let space = |start: usize, end: usize| {
+        // Formatting must not take Markdown's marks for white space.
+        let is_marked = text.get(start..end).is_some_and(|gap| gap.contains(MARKUP));
+        let kind = if is_marked { TokenKind::Comment } else { TokenKind::Space };
+        (start < end).then(|| Token { kind, span: span(start, end) })
     };
     let (mut all, mut done) = (Vec::with_capacity(2 * tokens.len() + 1), 0);
     for token in tokens {
         all.extend(space(done, token.span.0.start().into()).into_iter().chain([token]));
         done = token.span.0.end().into();
     }
-    all.extend(space(done, len));
+    all.extend(space(done, text.len()));
     all
 }

@@ -2,6 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
+use crate::formats::skipped::MARKUP;
 use crate::syntax::Span;
 use crate::text::{is_space, run_len};
 
@@ -34,11 +35,15 @@ pub struct Lexeme<'a> {
     pub span: Span,
 }
 
+pub fn is_gap(c: char) -> bool {
+    is_space(c) || c == MARKUP
+}
+
 /// `line` has no line end, and starts at `offset` in its item.
 pub fn lexemes(line: &str, offset: usize) -> impl Iterator<Item = Lexeme<'_>> {
     let mut rest = line;
     std::iter::from_fn(move || {
-        rest = rest.trim_start_matches(is_space);
+        rest = rest.trim_start_matches(is_gap);
         let start = TextSize::new((offset + line.len() - rest.len()) as u32);
         let (kind, len) = next(rest)?;
         let text;

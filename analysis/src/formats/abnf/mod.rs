@@ -24,7 +24,7 @@ use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
 use crate::grammar::{Naming, SourceMap};
 use crate::parser_class::ParserClass;
-use crate::syntax::{Alternative, Note, Placed, SyntaxTree, read_items};
+use crate::syntax::{Alternative, Note, Placed, SyntaxTree, TokenKind, read_items};
 
 pub static READER: Reader = Reader {
     id: "abnf",
@@ -47,6 +47,7 @@ fn read(text: Arc<str>, _notation: &[String], previous: Option<&Parsed>) -> Pars
     let items = read_items(&item::Items, &text, previous.map(|old| &*old.tree));
     let mut tree = skipped::tree(text, items, &LOOKS);
     tree.notes.extend(second_definitions(&tree));
+    tree.notes.extend(escape(&tree));
     Parsed::new(decline_other_text(decline_other_tools(tree)), Abnf)
 }
 
@@ -63,6 +64,26 @@ fn second_definitions(tree: &SyntaxTree) -> Vec<Note> {
         ..Note::new(Code::Notation, range, "this name has a rule already, so `=` is read as `=/`")
     };
     again.map(note).collect()
+}
+
+/// The first string such as `"\n"`, which is two characters.
+fn escape(tree: &SyntaxTree) -> Option<Note> {
+    memchr::memchr(b'\\', tree.text.as_bytes())?;
+    tree.tokens().filter(|(kind, _)| *kind == TokenKind::Text).find_map(|(_, range)| {
+        let code = match &tree.text[range] {
+            r#""\n""# | r"'\n'" => "%x0A",
+            r#""\r""# | r"'\r'" => "%x0D",
+            r#""\t""# | r"'\t'" => "%x09",
+            r#""\r\n""# | r"'\r\n'" => "%x0D.0A",
+            r#"'\"'"# => "%x22",
+            r#""\'""# => "%x27",
+            _ => return None,
+        };
+        let fix =
+            Fix { title: format!("Write `{code}`"), edits: vec![TextEdit::replace(range, code)] };
+        let message = "ABNF has no escapes, so this backslash is read as a character";
+        Some(Note { fixes: vec![fix], ..Note::new(Code::Notation, range, message) })
+    })
 }
 
 impl Format for Abnf {

@@ -131,6 +131,7 @@ impl<'a> Parser<'a> {
         let read = match lexeme.kind {
             Kind::Open => return self.group(lexeme),
             Kind::Name => Ok(Some(ElementKind::Symbol(name(&lexeme)))),
+            Kind::Prose if matches!(text, "<empty>" | "<epsilon>") => Ok(None),
             Kind::Prose => {
                 let words = text[1..text.len() - 1].trim().to_lowercase();
                 Ok(Some(ElementKind::Symbol(Name::new(span, words, Form::Described))))

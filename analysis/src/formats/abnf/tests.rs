@@ -141,3 +141,17 @@ fn any_run_of_edits_gives_the_lossless_tree_of_a_fresh_parse() {
         }
     }
 }
+
+#[test]
+fn a_backslash_that_looks_like_an_escape_gets_a_note() {
+    let tree = super::read("line = 1*ALPHA \"\\n\" / \"\\\"".into(), &[], None).tree;
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    let fixed = crate::TextEdit::apply(&tree.text, &note.fixes[0].edits);
+    assert_eq!(fixed, "line = 1*ALPHA %x0A / \"\\\"");
+}
+
+#[test]
+fn prose_that_says_empty_is_empty() {
+    let tree = super::read("sign = minus / <empty>".into(), &[], None).tree;
+    assert_eq!(crate::formats::bnf::tests::rules(&tree), ["sign → minus | ε"]);
+}

@@ -6,6 +6,7 @@ use std::mem;
 
 use text_size::TextRange;
 
+use super::class::characters;
 use super::frame::Header;
 use super::lexer::Lexeme;
 use super::notation::Notation;
@@ -196,6 +197,12 @@ impl<'a> Builder<'a> {
                 Role::Except => {
                     self.level.excepted = Some(self.level.current.elements.len());
                     self.level.left_height = self.level.last_height;
+                }
+                Role::Complement => {
+                    let any = Name::class(span, lexeme.text, characters("."));
+                    self.level.push(span, ElementKind::Symbol(any), 0)?;
+                    self.level.excepted = Some(self.level.current.elements.len());
+                    self.level.left_height = 0;
                 }
                 Role::Prec => {
                     let symbol = lexemes.next_if(|(_, role)| *role == Role::Symbol);

@@ -3,12 +3,23 @@
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, HirKind};
 
+use super::patterns::complement;
+use super::ranges::is_bare_range;
 use super::spelling::{literal_text, quoted_len};
 use crate::char_set::{CharSet, LAST_CHAR};
 use crate::text::run_len;
 
 /// `None` for prose, and for what cannot be read as a set.
 pub fn characters(class: &str) -> Option<CharSet> {
+    if let Some((set, _)) = complement(class) {
+        return Some(set);
+    }
+    if is_bare_range(class) {
+        return listed(class);
+    }
+    if class == "." {
+        return Some(CharSet::range(0_u32, LAST_CHAR));
+    }
     if let Some(inner) = class.strip_prefix('[') {
         let inner = inner.strip_suffix(']')?;
         return match inner.strip_prefix('^') {
@@ -52,6 +63,16 @@ fn listed(mut rest: &str) -> Option<CharSet> {
         rest = after;
     }
     Some(ranges.into_iter().collect())
+}
+
+/// The character of `\x41`, `\u0041` or `\f`, if that is all of the text.
+pub fn lone_escape(text: &str) -> Option<char> {
+    let is_known = matches!(
+        text.as_bytes(),
+        [b'\\', b'f' | b'v' | b'0'] | [b'\\', b'x', _, _] | [b'\\', b'u', _, _, _, _, ..]
+    );
+    let (code, rest) = is_known.then(|| member(text))??;
+    char::from_u32(code).filter(|_| rest.is_empty())
 }
 
 /// One character, as itself or as an escape, and the text after it.

@@ -6,7 +6,7 @@ use super::lexer::{Kind, Lexeme, Lexer};
 use super::marks::{ARROWS, Angles};
 use super::notation::Notation;
 use super::spelling::{self, is_name_char};
-use crate::formats::skipped::is_fence;
+use crate::formats::skipped::{MARKUP, is_fence};
 use crate::text::{is_space, line_len, run_len};
 
 pub fn read_frame<'a>(lexer: Lexer<'a>, notation: &'a Notation, is_surveying: bool) -> Frame<'a> {
@@ -110,7 +110,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn indent(&self) -> usize {
-        let spaces = self.lexer.rest().chars().take_while(|&c| is_space(c));
+        let spaces = self.lexer.rest().chars().take_while(|&c| is_space(c) || c == MARKUP);
         spaces.map(|c| if c == '\t' { 8 } else { usize::from(c.is_whitespace()) }).sum()
     }
 
@@ -220,15 +220,20 @@ impl<'a> Cursor<'a> {
     fn label(&mut self) -> Option<Lexeme<'a>> {
         let label = self.take(Kind::Label, spelling::label_len(self.lexer.line())?);
         self.spaces();
+        if self.lexer.rest().starts_with(MARKUP) {
+            self.trivia();
+        }
         Some(label)
     }
 
     fn head_and_operator(&mut self) -> Option<Header<'a>> {
         let Self { notation, is_surveying, .. } = *self;
         let line = self.lexer.line();
-        let head = if line.starts_with(['<', '⟨']) || line.starts_with("\\<") {
+        let head = if spelling::starts_angled(line) {
             self.take(Kind::Angled, spelling::angled_len(line, Angles::Padded)?)
-        } else if let Some(len) = self.lexer.latex(latex::word_len) {
+        } else if let Some(len) =
+            self.lexer.latex(|it| latex::bracketed_name_len(it).or_else(|| latex::word_len(it)))
+        {
             self.take(Kind::Word, len)
         } else if line.starts_with(is_name_char) {
             let spaced = spaced_head_len(line).filter(|_| is_surveying || notation.spaced_names);
@@ -255,7 +260,7 @@ impl<'a> Cursor<'a> {
         let operator = self.take(Kind::Operator, operator.len());
         self.trivia();
         let is_one_of = operator.text == ":" && self.attempt(Self::one_of).is_some();
-        let is_stacked = self.lexer.at_line_end();
+        let is_stacked = self.lexer.at_line_end() && !self.notation.lexical.latex;
         Some(Header { head, operator, has_label: false, is_code: false, is_one_of, is_stacked })
     }
 
@@ -320,7 +325,10 @@ impl<'a> Cursor<'a> {
         let is_deeper = next_indent > indent;
         let follows_bar = last.is_some_and(|index| self.lexemes[index].kind == Kind::Bar);
         let may_have_label = header.has_label && !is_deeper && !follows_bar;
-        if self.at_bar() || (may_have_label && self.attempt(numbered_bar).is_some()) {
+        if self.at_bar()
+            || (self.lexer.is_in_cases() && !self.at_fence())
+            || (may_have_label && self.attempt(numbered_bar).is_some())
+        {
             return Some(());
         }
         let is_bar_less = header.is_bar_less(notation);

@@ -26,8 +26,8 @@ pub fn layout_len(line: &str) -> Option<usize> {
     match command(line)? {
         font if FONTS.contains(&font) && text_len(line).is_none() => Some(font.len()),
         r"\begin" | r"\end" | r"\color" | r"\textcolor" => Some(line.find('}')? + 1),
-        command @ (r"\\" | r"\," | r"\;" | r"\:" | r"\!" | r"\ " | r"\quad" | r"\qquad" | r"\["
-        | r"\]" | r"\(" | r"\)") => Some(command.len()),
+        command @ (r"\\" | r"\," | r"\;" | r"\:" | r"\!" | r"\ " | r"\quad" | r"\qquad"
+        | r"\space" | r"\[" | r"\]" | r"\(" | r"\)") => Some(command.len()),
         _ => None,
     }
 }
@@ -47,13 +47,34 @@ pub fn word_len(line: &str) -> Option<usize> {
     end.or(Some(command.len()))
 }
 
+/// The length of `[\text{name}]`, whose brackets mark the name of a rule.
+pub fn bracketed_name_len(line: &str) -> Option<usize> {
+    let inner =
+        line.strip_prefix('[').filter(|it| command(it).is_some_and(|it| FONTS.contains(&it)))?;
+    let rest = inner[text_len(inner)?..].trim_start().strip_prefix(']')?;
+    Some(line.len() - rest.len())
+}
+
+/// The length of `^*` or `^{+}`.
+pub fn raised_len(line: &str) -> Option<usize> {
+    [2, 4].into_iter().find(|&len| line.get(..len).and_then(raised).is_some())
+}
+
+/// The `*` of `^*` or `^{*}`.
+pub fn raised(text: &str) -> Option<&str> {
+    let mark = text.strip_prefix('^')?;
+    let mark = mark.strip_prefix('{').and_then(|it| it.strip_suffix('}')).unwrap_or(mark);
+    matches!(mark, "*" | "+" | "?").then_some(mark)
+}
+
 /// Up to the first closing brace, unless more commands come before it.
 fn text_len(line: &str) -> Option<usize> {
-    line.find('}').filter(|&end| !line[1..end].contains('\\')).map(|end| end + 1)
+    line.find('}').filter(|&end| !line[1..end].replace(r"\_", "").contains('\\')).map(|end| end + 1)
 }
 
 /// What such a word says.
 pub fn name(word: &str) -> &str {
+    let word = word.strip_prefix('[').map_or(word, |it| it.trim_end_matches([']', ' ']));
     let inner = word
         .strip_prefix(r"\langle")
         .and_then(|it| it.strip_suffix(r"\rangle"))

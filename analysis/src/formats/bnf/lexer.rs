@@ -6,7 +6,9 @@ use text_size::{TextRange, TextSize};
 
 use super::latex;
 use super::notation::Notation;
+use super::patterns::{self, is_regular};
 use super::spelling::{self, is_name_char};
+use crate::formats::skipped::MARKUP;
 use crate::syntax::Span;
 use crate::text::{BYTE_ORDER_MARK, is_line_end, is_space, line_len, run_len};
 
@@ -106,6 +108,8 @@ pub struct Lexer<'a> {
     /// The last lexeme of this line that is not trivia.
     last: Option<(Kind, &'a str)>,
     is_glued: bool,
+    /// Within LaTeX's `cases`, each row is an alternative.
+    is_in_cases: bool,
     notation: &'a Notation,
     progress: &'a Progress,
 }
@@ -114,7 +118,15 @@ impl<'a> Lexer<'a> {
     /// `text` runs from the start of an item to the end of the file.
     pub fn new(text: &'a str, notation: &'a Notation, progress: &'a Progress) -> Self {
         progress.reached.set(0);
-        Self { text, offset: 0, last: None, is_glued: false, notation, progress }
+        Self {
+            text,
+            offset: 0,
+            last: None,
+            is_glued: false,
+            is_in_cases: false,
+            notation,
+            progress,
+        }
     }
 
     pub fn offset(&self) -> usize {
@@ -151,6 +163,9 @@ impl<'a> Lexer<'a> {
         self.is_glued = !kind.is_trivia();
         match kind {
             Kind::Newline => self.last = None,
+            Kind::Label if lexeme.text.ends_with("{cases}") => {
+                self.is_in_cases = lexeme.text.starts_with(r"\begin");
+            }
             _ if kind.is_trivia() => {}
             _ => self.last = Some((kind, lexeme.text)),
         }
@@ -182,6 +197,13 @@ impl<'a> Lexer<'a> {
             [b';' | b'%', ..] | [b'-', b'-', ..] if self.starts_margin_comment() => {
                 (Kind::Comment, line_len(self.rest()))
             }
+            [b'{', b'-', b' ', ..] if self.line().contains(" -}") => {
+                (Kind::Comment, self.line().find(" -}").unwrap_or_default() + " -}".len())
+            }
+            [b'\\', b'\\', ..] if self.is_in_cases => return None,
+            _ if self.rest().starts_with(MARKUP) => {
+                (Kind::Label, run_len(self.rest(), |c| c == MARKUP))
+            }
             [b'<', b'!', b'-', b'-', ..] => self.block_comment(2, "-->"),
             [b';', ..] if self.notation.lexical.semicolon_comments && is_remark(self.line()) => {
                 (Kind::Comment, line_len(self.rest()))
@@ -204,13 +226,18 @@ impl<'a> Lexer<'a> {
         self.notation.lexical.latex.then(|| len(self.line()))?
     }
 
+    pub fn is_in_cases(&self) -> bool {
+        self.is_in_cases
+    }
+
     pub fn at_bar(&self) -> bool {
-        self.rest().starts_with(['|', '∣']) || self.other_bar_len().is_some()
+        self.rest().starts_with(['|', '∣', '｜']) || self.other_bar_len().is_some()
     }
 
     fn other_bar_len(&self) -> Option<usize> {
         let is_slash = self.notation.lexical.slash_bars && self.rest().starts_with('/');
-        is_slash.then_some(1).or_else(|| self.latex(latex::bar_len))
+        let ends_case = self.is_in_cases && self.rest().starts_with(r"\\");
+        is_slash.then_some(1).or(ends_case.then_some(2)).or_else(|| self.latex(latex::bar_len))
     }
 
     fn starts_line_comment(&self, marker: &str) -> bool {
@@ -277,17 +304,35 @@ impl<'a> Lexer<'a> {
         if let Some(len) = self.other_bar_len() {
             return self.take(Kind::Bar, len);
         }
+        if let Some(len) = self.latex(latex::bracketed_name_len) {
+            return self.take(Kind::Word, len);
+        }
+        if let Some(len) = self.latex(latex::raised_len) {
+            return self.take(Kind::Punctuation, len);
+        }
+        if matches!(first, 'r' | 'R' | 'p' | 'P' | '#')
+            && let Some((_, len)) = patterns::wrapped(self.line())
+        {
+            return self.take(Kind::Pattern, len);
+        }
         let special = match first {
-            'r' if self.raw_pattern_len().is_some() => {
-                self.raw_pattern_len().map(|len| (Kind::Pattern, len))
-            }
+            '~' | '^' | '¬' | '.' => self.set_len().map(|len| (Kind::Class, len)),
             _ if is_name_char(first) => Some((Kind::Word, spelling::word_len(rest))),
             '|' => Some(self.bar()),
-            '∣' => Some((Kind::Bar, first.len_utf8())),
+            '∣' | '｜' => Some((Kind::Bar, first.len_utf8())),
             '[' => spelling::class_len(self.line())
                 .or_else(|| self.excepted_class_len())
+                .or_else(|| {
+                    self.notation
+                        .lexical
+                        .listed_classes
+                        .then(|| patterns::listed_class_len(self.line()))?
+                })
                 .map(|len| (Kind::Class, len))
                 .or(Some((Kind::Open, 1))),
+            '\\' if rest[1..].starts_with(['"', '\'']) && !rest[2..].starts_with(is_name_char) => {
+                Some((Kind::Punctuation, 2))
+            }
             '(' | '{' => Some((Kind::Open, 1)),
             ')' | ']' | '}' => Some((Kind::Close, 1)),
             '/' => self.pattern_len().map(|len| (Kind::Pattern, len)),
@@ -312,7 +357,7 @@ impl<'a> Lexer<'a> {
             Some((Kind::Word, latex::word_len(window(text))?))
         } else if text.starts_with("#Eps#") {
             Some((Kind::Word, "#Eps#".len()))
-        } else if text.starts_with(['<', '⟨']) || text.starts_with("\\<") {
+        } else if spelling::starts_angled(text) {
             Some((Kind::Angled, spelling::angled_len(window(text), self.notation.angles)?))
         } else if let Some(word) = text.strip_prefix('%') {
             let word = &word[..run_len(window(word), is_name_char)];
@@ -358,11 +403,12 @@ impl<'a> Lexer<'a> {
         number.contains('.').then_some(1 + number.len())
     }
 
-    /// Python's `r"[0-9]+"`.
-    fn raw_pattern_len(&self) -> Option<usize> {
-        let quoted = self.rest().strip_prefix('r').filter(|it| it.starts_with('"'))?;
-        let len = spelling::quoted_len(window(quoted))?;
-        is_regular(&quoted[..len]).then_some(1 + len)
+    /// `~"x"` and the `.` of `.*`, in EBNF.
+    fn set_len(&self) -> Option<usize> {
+        let line = self.notation.ebnf.map(|_| self.line())?;
+        let is_any =
+            self.notation.is_strict_ebnf() && (line.starts_with(".*") || line.starts_with(".+"));
+        if is_any { Some(1) } else { patterns::complement(line).map(|(_, len)| len) }
     }
 
     fn pattern_len(&self) -> Option<usize> {
@@ -380,7 +426,9 @@ impl<'a> Lexer<'a> {
         let is_free = |(kind, text)| {
             matches!(kind, Kind::Operator | Kind::Bar | Kind::Open) || matches!(text, "," | "-")
         };
-        self.notation.ebnf.is_some() && self.last.is_none_or(is_free)
+        let is_worded =
+            !self.is_glued && spelling::starts_description(self.line()[1..].trim_start());
+        self.notation.ebnf.is_some() && (is_worded || self.last.is_none_or(is_free))
     }
 
     fn quoted(&self) -> (Kind, usize) {
@@ -406,25 +454,16 @@ impl<'a> Lexer<'a> {
                 || is_name_char(c)
                 || is_space(c)
                 || c.is_control()
-                || "()[]{},;|∣\u{fffd}".contains(c)
+                || "()[]{},;|∣｜\u{fffd}".contains(c)
                 || spelling::closing_quotes(c).is_some()
                 || rest[at..].starts_with("/*")
+                || rest[at..].starts_with("/[")
                 || (c == '/' && self.notation.lexical.slash_bars)
                 || (self.notation.lexical.latex && "&$~".contains(c))
                 || self.marked(&rest[at..]).is_some()
         };
         rest.char_indices().skip(1).find(ends_run).map_or(rest.len(), |(at, _)| at)
     }
-}
-
-/// Slashes are common terminals, so a pattern needs a class, an escape, or to end in a repetition.
-fn is_regular(text: &str) -> bool {
-    text.contains(['[', '\\'])
-        || text.contains(".*")
-        || text.contains(".+")
-        || (text.starts_with(|c| is_name_char(c) || c == '(')
-            && text.ends_with(['+', '*', '?'])
-            && !text.contains(is_space))
 }
 
 /// Whether the `;` or `--` that `line` starts with has words after it.

@@ -17,6 +17,7 @@ mod lexer;
 mod marks;
 mod notation;
 mod output;
+mod patterns;
 mod pins;
 mod prose;
 mod ranges;
@@ -37,7 +38,7 @@ use super::actions::Actions;
 use super::foreign::{decline_other_text, decline_other_tools};
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::generator::{Generator, Objection};
-use super::style::{Empty, NewDirective, Style};
+use super::style::{Empty, GroupStyle, NewDirective, Style};
 use crate::edit::TextEdit;
 use crate::grammar::{Naming, SourceMap};
 use crate::parser_class::ParserClass;
@@ -111,7 +112,12 @@ impl Format for Bnf {
     fn style(&self) -> Style<'_> {
         let notation = &self.notation;
         Style {
-            groups: notation.ebnf,
+            // Braces with a meaning of their own cannot write a repetition.
+            groups: notation
+                .braces
+                .and(notation.ebnf)
+                .and(Some(GroupStyle::Postfix))
+                .or(notation.ebnf),
             has_commas: notation.commas,
             is_juxtaposed: notation.juxtaposition.is_some(),
             is_bar_less: notation.bar_less,

@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use super::juxtaposition::Juxtaposition;
 use super::marks::{Angles, EMPTY_WORDS, Emptiness, outside_math};
 use crate::formats::style::GroupStyle;
+use crate::syntax::Repeat;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notation {
@@ -42,6 +43,10 @@ pub struct Notation {
     pub bare_terminals: bool,
     /// `any letter but "x"` is so many symbols, and not the description of one.
     pub no_prose: bool,
+    /// What `{ x }` means, if not any number.
+    pub braces: Option<Repeat>,
+    /// `"a..z"` is a range and `"[a-z]+"` a pattern, and not so much text.
+    pub quoted_patterns: bool,
 }
 
 /// The choices that change what the lexemes are. Even the survey must follow them.
@@ -55,6 +60,8 @@ pub struct Lexical {
     pub dash_comments: bool,
     /// The rules are a formula in LaTeX.
     pub latex: bool,
+    /// `[abc]` is a class of characters, and not an optional `abc`.
+    pub listed_classes: bool,
 }
 
 impl Notation {

@@ -8,6 +8,7 @@ use super::marks::{Angles, EMPTY_WORDS, Emptiness, empty_word};
 use super::notation::{Lexical, Notation};
 use crate::formats::format::Pin;
 use crate::formats::style::GroupStyle;
+use crate::syntax::Repeat;
 
 /// The answers to one question, each with its word.
 type Choice<T> = &'static [(&'static str, T)];
@@ -47,6 +48,14 @@ const DASH_COMMENTS: Choice<bool> = &[("dash-comments", true), ("no-dash-comment
 const LATEX: Choice<bool> = &[("latex", true), ("no-latex", false)];
 const BARE_TERMINALS: Choice<bool> = &[("bare-terminals", true), ("bare-names", false)];
 const PROSE: Choice<bool> = &[("prose", true), ("no-prose", false)];
+const LISTED_CLASSES: Choice<bool> = &[("listed-classes", true), ("no-listed-classes", false)];
+const QUOTED_PATTERNS: Choice<bool> = &[("quoted-patterns", true), ("no-quoted-patterns", false)];
+const BRACES: Choice<Option<Repeat>> = &[
+    ("repeating-braces", None),
+    ("nonempty-braces", Some(Repeat::OneOrMore)),
+    ("optional-braces", Some(Repeat::Optional)),
+    ("grouping-braces", Some(Repeat::Once)),
+];
 const SECOND_OPERATOR: Choice<Option<&str>> = &[
     ("one-operator", None),
     ("also-equals", Some("=")),
@@ -78,6 +87,9 @@ pub struct Pins {
     pub latex: Option<bool>,
     pub bare_terminals: Option<bool>,
     pub prose: Option<bool>,
+    pub listed_classes: Option<bool>,
+    pub quoted_patterns: Option<bool>,
+    pub braces: Option<Option<Repeat>>,
     pub second_operator: Option<Option<&'static str>>,
     /// By their places in [`EMPTY_WORDS`].
     pub empty: BTreeMap<usize, bool>,
@@ -97,6 +109,7 @@ impl Pins {
             semicolon_comments: self.semicolon_comments == Some(true),
             dash_comments: self.dash_comments == Some(true),
             latex: self.latex == Some(true),
+            listed_classes: self.listed_classes == Some(true),
         }
     }
 
@@ -123,6 +136,9 @@ impl Pins {
         set(&mut self.latex, LATEX, word);
         set(&mut self.bare_terminals, BARE_TERMINALS, word);
         set(&mut self.prose, PROSE, word);
+        set(&mut self.listed_classes, LISTED_CLASSES, word);
+        set(&mut self.quoted_patterns, QUOTED_PATTERNS, word);
+        set(&mut self.braces, BRACES, word);
         set(&mut self.second_operator, SECOND_OPERATOR, word);
         if let Some((reading @ ("empty" | "symbol"), spelling)) = word.split_once('=')
             && let Some(index) = empty_word(spelling)
@@ -152,6 +168,8 @@ pub fn notation_words() -> Vec<&'static str> {
         LATEX,
         BARE_TERMINALS,
         PROSE,
+        LISTED_CLASSES,
+        QUOTED_PATTERNS,
     ];
     let others = [
         words(EBNF),
@@ -160,6 +178,7 @@ pub fn notation_words() -> Vec<&'static str> {
         words(SECOND_OPERATOR),
         words(TERMINATOR),
         words(ANGLES),
+        words(BRACES),
     ];
     others.into_iter().chain(switches.map(words)).flatten().collect()
 }
@@ -192,9 +211,13 @@ pub fn second_operator_word(operator: Option<&'static str>) -> &'static str {
     word_for(SECOND_OPERATOR, operator).unwrap_or_default()
 }
 
+pub fn braces_word(meaning: Option<Repeat>) -> &'static str {
+    word_for(BRACES, meaning).unwrap_or_default()
+}
+
 impl Notation {
     /// The words for the choices that few files make.
-    fn rare_words(&self) -> [&'static str; 8] {
+    fn rare_words(&self) -> [&'static str; 11] {
         let words = [
             word_for(TRAILING_COMMENTS, !self.no_trailing_comments),
             word_for(SLASH_BARS, self.lexical.slash_bars),
@@ -203,6 +226,9 @@ impl Notation {
             word_for(LATEX, self.lexical.latex),
             word_for(BARE_TERMINALS, self.bare_terminals),
             word_for(PROSE, !self.no_prose),
+            word_for(LISTED_CLASSES, self.lexical.listed_classes),
+            word_for(QUOTED_PATTERNS, self.quoted_patterns),
+            word_for(BRACES, self.braces),
             word_for(SECOND_OPERATOR, self.second_operator),
         ];
         words.map(Option::unwrap_or_default)

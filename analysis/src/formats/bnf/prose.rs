@@ -27,6 +27,10 @@ const WORDS: [&str; 18] = [
     "of",
 ];
 
+pub fn is_telling(word: &str) -> bool {
+    WORDS.iter().any(|it| word.eq_ignore_ascii_case(it))
+}
+
 /// Makes one lexeme of each `any letter except "x"`. `all` has the whole rule, trivia included.
 pub fn join<'a>(body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>], text: &'a str) -> Vec<Lexeme<'a>> {
     let body = with_comments(body, all);
@@ -40,9 +44,10 @@ pub fn join<'a>(body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>], text: &'a str) -> Vec
         let starts =
             joined.last().is_none_or(|it: &Lexeme| matches!(it.kind, Kind::Bar | Kind::Open));
         let words = &later[..if starts && may_start(first) { extent(later) } else { 0 }];
-        let is_telling = |it: &Lexeme| WORDS.iter().any(|word| it.text.eq_ignore_ascii_case(word));
         match words {
-            [second, ..] if second.kind == Kind::Word && words.iter().any(is_telling) => {
+            [second, ..]
+                if second.kind == Kind::Word && words.iter().any(|it| is_telling(it.text)) =>
+            {
                 let text = &text[first.start as usize..words[words.len() - 1].end()];
                 joined.push(Lexeme { kind: Kind::Class, text, ..*first });
                 rest = &later[words.len()..];
@@ -91,8 +96,12 @@ fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>]) -> Vec<Lexem
                     || (is_blank && it.kind == Kind::Newline)
             });
         let describes = (starts_description(&words)
-            || (is_blank && words.split_whitespace().count() > 3))
-            && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| words.contains(word));
+            || (is_blank
+                && words.split_whitespace().filter(|it| it.contains(char::is_alphabetic)).count()
+                    > 1))
+            && !["empty", "nothing", "none", "epsilon", "ε"]
+                .iter()
+                .any(|word| words.contains(word));
         (is_alone && describes).then_some(Lexeme { kind: Kind::Class, ..*comment })
     });
     let len = body.len();

@@ -14,11 +14,12 @@ fn is_well_known(first: char, last: char) -> bool {
     matches!((first, last), ('a', 'z' | 'f') | ('A', 'Z' | 'F') | ('0' | '1', '9' | '7'))
 }
 
-/// `a-z`
+/// `a-z` or `A-Za-z_`
 pub fn is_bare_range(word: &str) -> bool {
-    word.chars()
-        .collect_tuple()
-        .is_some_and(|(first, mark, last)| mark == '-' && is_well_known(first, last))
+    let ranges = word.trim_matches('_').as_bytes();
+    let is_range =
+        |it: &[u8]| matches!(*it, [first, b'-', last] if is_well_known(first.into(), last.into()));
+    !ranges.is_empty() && ranges.chunks(3).all(is_range)
 }
 
 /// The first and the last character of a [`Kind::Range`].

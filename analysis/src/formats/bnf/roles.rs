@@ -1,6 +1,7 @@
 //! What each lexeme of a rule's body is for, under the file's notation.
 
 use super::frame::Header;
+use super::latex;
 use super::lexer::{Kind, Lexeme, partners};
 use super::notation::Notation;
 use super::spelling::literal_text;
@@ -21,6 +22,8 @@ pub enum Role {
     Times(u32),
     /// The `-` of `a - b`.
     Except,
+    /// The `~` of `~a`: any character, except `a`.
+    Complement,
     /// It only parts other lexemes.
     Comma,
     Prec,
@@ -82,7 +85,7 @@ fn plain_role(lexeme: &Lexeme, notation: &Notation) -> Role {
 }
 
 pub fn postfix(lexeme: &Lexeme) -> Option<Repeat> {
-    match (lexeme.kind, lexeme.text) {
+    match (lexeme.kind, latex::raised(lexeme.text).unwrap_or(lexeme.text)) {
         (Kind::Punctuation, "?") => Some(Repeat::Optional),
         (Kind::Punctuation, "*") => Some(Repeat::ZeroOrMore),
         (Kind::Punctuation, "+") => Some(Repeat::OneOrMore),
@@ -92,7 +95,8 @@ pub fn postfix(lexeme: &Lexeme) -> Option<Repeat> {
 
 /// Whether the lexeme at `index` looks like the `*` of `x* y`, and not that of `x * y` or `x*y`.
 pub fn hugs_operand(body: &[Lexeme], index: usize) -> bool {
-    body.get(index).is_some_and(|lexeme| lexeme.is_glued && postfix(lexeme).is_some())
+    let touches = |lexeme: &Lexeme| lexeme.is_glued || latex::raised(lexeme.text).is_some();
+    body.get(index).is_some_and(|lexeme| postfix(lexeme).is_some() && touches(lexeme))
         && index > 0
         && body[index - 1].kind.ends_operand()
         && !body.get(index + 1).is_some_and(|next| next.is_glued && next.kind.starts_operand())
@@ -129,7 +133,7 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
                 let repeat = match lexeme.text {
                     "(" => Repeat::Once,
                     "[" => Repeat::Optional,
-                    _ => Repeat::ZeroOrMore,
+                    _ => notation.braces.unwrap_or(Repeat::ZeroOrMore),
                 };
                 let is_bracket_style =
                     repeat != Repeat::Once && notation.ebnf == Some(GroupStyle::Brackets);
@@ -201,6 +205,17 @@ fn find_operators(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
                 Role::Postfix(repeat)
             }
             Some(_) if is_strict => Role::Error(Fault::NothingToRepeat),
+            None if is_strict && lexeme.is("~") && before_operand && body[index + 1].is_glued => {
+                Role::Complement
+            }
+            None if is_strict
+                && has_operand
+                && before_operand
+                && lexeme.is("\\")
+                && !body[index + 1].is_glued =>
+            {
+                Role::Except
+            }
             None if is_strict && has_operand && lexeme.is("-") => match (before_operand, last) {
                 (true, _) => Role::Except,
                 // ISO takes the empty string out of a repetition with `{ x }-`.

@@ -50,7 +50,7 @@ pub fn parse(frame: &Frame, header: Header, notation: &Notation, output: &mut Ou
 
 fn token_kind(role: Role) -> TokenKind {
     match role {
-        Role::Symbol => TokenKind::Symbol,
+        Role::Symbol | Role::Complement => TokenKind::Symbol,
         Role::Empty => TokenKind::Empty,
         Role::Bar => TokenKind::Bar,
         Role::Open(_)

@@ -6,8 +6,10 @@ use itertools::Itertools;
 use smol_str::{SmolStr, SmolStrBuilder};
 use unicode_width::UnicodeWidthChar;
 
+use super::class::lone_escape;
 use super::latex;
 use super::marks::{ARROWS, Angles, WEAK_OPERATORS, empty_word};
+use super::patterns::is_regular;
 use crate::text::{is_line_end, is_space, run_len};
 
 pub fn is_name_char(c: char) -> bool {
@@ -43,7 +45,10 @@ pub fn word_len(text: &str) -> usize {
             len += 1 + digits.len();
         }
     }
-    while text[len..].strip_prefix('-').is_some_and(|rest| rest.starts_with(is_name_char)) {
+    // Markdown and LaTeX need `long\_name`.
+    while text[len..].strip_prefix('-').is_some_and(|rest| rest.starts_with(is_name_char))
+        || text[len..].starts_with("\\_")
+    {
         len += 1 + run_len(&text[len + 1..], is_name_char);
     }
     // The quote in `term'+'term` is no prime.
@@ -64,16 +69,27 @@ pub fn latex_empty_len(line: &str) -> Option<usize> {
     empty_word(line.get(..len)?).map(|_| len)
 }
 
+/// Markdown needs `\<name>` or `&lt;name&gt;`.
+fn after_escaped_angle(text: &str) -> Option<&str> {
+    text.strip_prefix("\\<").or_else(|| text.strip_prefix("&lt;"))
+}
+
+pub fn starts_angled(text: &str) -> bool {
+    text.starts_with(['<', '⟨', '＜']) || after_escaped_angle(text).is_some()
+}
+
 pub fn angled_len(line: &str, angles: Angles) -> Option<usize> {
-    // Markdown needs `\<name>`.
-    if let Some(rest) = line.strip_prefix("\\<") {
+    if let Some(rest) = after_escaped_angle(line) {
         let len = run_len(rest, |c| is_name_char(c) || " -".contains(c));
-        let closing = [">", "\\>"].into_iter().find(|it| rest[len..].starts_with(it))?;
-        return rest.starts_with(is_name_char).then_some(2 + len + closing.len());
+        let closing = [">", "\\>", "&gt;"].into_iter().find(|it| rest[len..].starts_with(it))?;
+        return rest
+            .starts_with(is_name_char)
+            .then_some(line.len() - rest.len() + len + closing.len());
     }
-    let (rest, closing, angles) = match line.strip_prefix('⟨') {
-        Some(rest) => (rest, '⟩', Angles::Padded),
-        None => (line.strip_prefix('<')?, '>', angles),
+    let (rest, closing, angles) = match (line.strip_prefix('⟨'), line.strip_prefix('＜')) {
+        (Some(rest), _) => (rest, '⟩', Angles::Padded),
+        (_, Some(rest)) => (rest, '＞', Angles::Padded),
+        _ => (line.strip_prefix('<')?, '>', angles),
     };
     let inner = &rest[..match angles {
         Angles::Terminals => return None,
@@ -104,7 +120,8 @@ pub fn starts_description(words: &str) -> bool {
         || (rest.starts_with(is_space) && starts.iter().any(|it| first.eq_ignore_ascii_case(it)))
 }
 
-/// Up to the first angle bracket or bar that has no quotes around it.
+/// Up to the first angle bracket or bar that has no quotes around it. A description may hold
+/// names, as `<any mark but <quote>>` does.
 fn prose_name_len(text: &str, closing: char) -> usize {
     let is_quoted = |at: usize| {
         ['"', '\''].into_iter().any(|quote| {
@@ -112,8 +129,15 @@ fn prose_name_len(text: &str, closing: char) -> usize {
                 && text[at..].chars().nth(1) == Some(quote)
         })
     };
-    let mut ends = text.match_indices(['<', '|', closing]).map(|(at, _)| at);
-    ends.find(|&at| !is_quoted(at)).unwrap_or(text.len())
+    let (may_nest, mut depth) = (starts_description(text), 0);
+    for (at, mark) in text.match_indices(['<', '|', closing]).filter(|&(at, _)| !is_quoted(at)) {
+        match mark {
+            "<" if may_nest => depth += 1,
+            ">" if depth > 0 => depth -= 1,
+            _ => return at,
+        }
+    }
+    text.len()
 }
 
 /// `None` if the line ends first.
@@ -200,12 +224,19 @@ fn has_ranges(text: &str) -> bool {
 
 /// `? any character ?`
 pub fn prose_len(line: &str) -> Option<usize> {
+    let is_prose = |inner: &str| {
+        inner.contains(char::is_alphabetic)
+            || (inner.starts_with(' ') && inner.ends_with(' ') && is_regular(inner))
+    };
     let mut at = 1;
     loop {
-        at += line[at..].find(['?', '|', '"'])?;
+        at += line[at..].find(['?', '|', '"', '\''])?;
         match line.as_bytes()[at] {
+            b'\'' => at += quoted_len(&line[at..]).filter(|&len| len < 5).unwrap_or(1),
+            // A bar may stand in a sentence.
+            b'|' if line[..at].split_whitespace().count() > 3 => at += 1,
             b'"' => at += quoted_len(&line[at..]).unwrap_or(1),
-            b'?' if line[..at].contains(char::is_alphabetic) => return Some(at + 1),
+            b'?' if is_prose(&line[1..at]) => return Some(at + 1),
             _ => return None,
         }
     }
@@ -245,6 +276,13 @@ pub fn label_len(line: &str) -> Option<usize> {
             let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
             let colon = after.strip_prefix(':').filter(|_| after.len() < rest.len());
             after.strip_prefix([')', '.']).or(colon).filter(|rest| rest.starts_with(is_space))?
+        }
+        // Chinese specifications say what a rule is for, and then give its name in English.
+        _ if first.is_alphabetic() && first.width() == Some(2) => {
+            let rest = rest.trim_start_matches(|c: char| c.width() == Some(2) && !is_space(c));
+            rest.strip_prefix(' ')
+                .filter(|it| it.starts_with(|c: char| c.is_ascii_alphabetic()))?;
+            rest
         }
         _ => return None,
     };
@@ -287,21 +325,24 @@ fn between_delimiters(text: &str) -> &str {
 
 /// A name with one spelling for primes, and single spaces between its words.
 pub fn name_text(written: &str) -> SmolStr {
-    let name = match written.strip_prefix('\\') {
-        Some(rest) if rest.starts_with('<') => between_delimiters(rest).trim_end_matches('\\'),
-        Some(_) => latex::name(written),
-        None if written.starts_with(['<', '⟨']) => between_delimiters(written),
+    let name = match after_escaped_angle(written) {
+        Some(rest) => rest.trim_end_matches("&gt;").trim_end_matches(['>', '\\']),
+        None if written.starts_with(['\\', '[']) => latex::name(written),
+        None if written.starts_with(['<', '⟨', '＜']) => between_delimiters(written),
         None => written,
     };
-    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+    if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
         return name.into();
     }
     let words: Vec<&str> = name.split(is_space).filter(|word| !word.is_empty()).collect();
-    words.join(" ").replace('″', "''").replace(is_prime, "'").into()
+    words.join(" ").replace("\\_", "_").replace('″', "''").replace(is_prime, "'").into()
 }
 
 /// What is between the quotes. An escape that is not known stays as it is.
 pub fn literal_text(written: &str) -> SmolStr {
+    if let Some(only) = lone_escape(between_delimiters(written)) {
+        return SmolStr::from_iter([only]);
+    }
     let mut text = SmolStrBuilder::new();
     let mut chars = between_delimiters(written).chars().peekable();
     while let Some(c) = chars.next() {

@@ -5,8 +5,8 @@ use super::juxtaposition::Juxtaposition;
 use super::lexer::{Kind, Lexeme};
 use super::marks::Angles;
 use super::notation::Notation;
-use super::ranges;
 use super::spelling::{is_description, literal_text, name_text};
+use super::{patterns, ranges};
 use crate::char_set::CharSet;
 use crate::syntax::{Form, Name};
 
@@ -21,10 +21,14 @@ pub fn name(lexeme: &Lexeme) -> Name {
             let text = format!("\"{first}\"..\"{last}\"");
             return Name::class(lexeme.span(), text, Some(CharSet::range(first, last)));
         }
-        Kind::Pattern => match lexeme.text.strip_prefix("r\"") {
-            Some(raw) => (format!("/{}/", &raw[..raw.len() - 1]).into(), Form::Pattern),
+        Kind::Pattern => match patterns::wrapped(lexeme.text) {
+            Some((pattern, _)) => (format!("/{pattern}/").into(), Form::Pattern),
             None => (lexeme.text.into(), Form::Pattern),
         },
+        // Markdown needs `\<`, and some escape a quote that is a terminal.
+        _ if matches!(lexeme.text.as_bytes(), [b'\\', b'<' | b'>' | b'"' | b'\'', ..]) => {
+            (lexeme.text[1..].into(), Form::Literal)
+        }
         _ => (lexeme.text.into(), Form::Literal),
     };
     Name::new(lexeme.span(), text, form)
@@ -34,6 +38,13 @@ pub fn name(lexeme: &Lexeme) -> Name {
 pub fn used_name(lexeme: &Lexeme, notation: &Notation) -> Name {
     if lexeme.kind == Kind::Word && ranges::is_bare_range(lexeme.text) {
         return name(&Lexeme { kind: Kind::Class, ..*lexeme });
+    }
+    if lexeme.kind == Kind::Quoted && notation.quoted_patterns {
+        if let Some(set) = patterns::quoted_range(lexeme.text) {
+            return Name::class(lexeme.span(), lexeme.text, Some(set));
+        } else if let Some(pattern) = patterns::quoted_pattern(lexeme.text) {
+            return Name::new(lexeme.span(), format!("/{pattern}/"), Form::Pattern);
+        }
     }
     let mut name = name(lexeme);
     // Where heads have no angle brackets, words in them are prose.

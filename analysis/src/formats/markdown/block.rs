@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
 
+use super::markup::for_parser;
 use crate::formats::foreign::looks_like;
 use crate::formats::{abnf, bnf, skipped, yacc};
 use crate::syntax::{Form, Placed, Rule, SyntaxTree};
@@ -35,10 +36,9 @@ pub struct Block {
     pub foreign: Option<String>,
 }
 
-/// `notation` holds words as in `%notation`.
-pub fn blocks(text: &str, notation: &[String]) -> Vec<Block> {
-    // The parser knows neither the byte-order mark nor a lone CR. These have their lengths.
-    let plain = text.replace('\u{feff}', "\n\n\n").replace("\r\n", " \n").replace('\r', "\n");
+/// `bare` is the text with its markup hidden. `notation` holds words as in `%notation`.
+pub fn blocks(text: &str, bare: &str, notation: &[String]) -> Vec<Block> {
+    let plain = for_parser(text);
     let lines = |start: usize, end: usize| {
         let start = text[..start]
             .rfind(|c| is_line_end(c) || c == '\u{feff}')
@@ -66,7 +66,7 @@ pub fn blocks(text: &str, notation: &[String]) -> Vec<Block> {
                 is_in_code = false;
                 blocks.push(Block {
                     whole: whole.cover(code),
-                    ..Block::read(text, &tag, code, notation)
+                    ..Block::read(bare, &tag, code, notation)
                 });
             }
             _ => {}

@@ -31,6 +31,7 @@ pub fn choose<'a>(blocks: &'a [Block], prose: &Block) -> Result<Choice<'a>, (Tex
         return Err(foreign);
     }
     let in_main: FxHashSet<TextRange> = main.iter().map(|block| block.code).collect();
+    let names: FxHashSet<&SmolStr> = main.iter().flat_map(|block| &block.uses).collect();
     let belongs = |block: &Block| {
         let is_plainly_grammar = block.is_tagged_as_grammar()
             || block.operator == "::="
@@ -38,7 +39,19 @@ pub fn choose<'a>(blocks: &'a [Block], prose: &Block) -> Result<Choice<'a>, (Tex
         let is_alike = main.first().is_some_and(|first| {
             first.operator == block.operator || (first.has_arrows() && block.has_arrows())
         });
-        in_main.contains(&block.code) || (is_plainly_grammar && is_alike)
+        let is_needed = block.operator == ":="
+            && block.typical_rules > 0
+            && block.heads.iter().any(|head| is_missing(head, &main));
+        // A manual may leave out the rule that would tie its blocks together.
+        let is_shared = |name: &SmolStr| {
+            name.starts_with(char::is_alphabetic) && name.len() > 1 && names.contains(name)
+        };
+        let is_akin = is_alike
+            && !block.is_tagged_as_other()
+            && block.others == 0
+            && block.uses.iter().any(is_shared)
+            && (block.typical_rules > 0 || block.uses.iter().all(is_shared));
+        in_main.contains(&block.code) || is_needed || is_akin || (is_plainly_grammar && is_alike)
     };
     let mut choice = without_repeats(candidates.into_iter().filter(|it| belongs(it)).collect());
     choice.reads_prose = has_rules_to_add(prose, &choice.kept);
@@ -108,9 +121,11 @@ fn typical_rules(group: &[&Block]) -> usize {
 fn is_grammar(group: &[&Block]) -> bool {
     // People tag a grammar as some language for its colours, but then it takes more to convince.
     let least = if group.iter().all(|block| block.is_tagged_as_other()) { 3 } else { 1 };
+    let heads = group.iter().flat_map(|block| &block.heads).unique().count();
     group.iter().any(|it| {
         it.is_tagged_as_grammar() || (it.has_arrows() && least == 1) || it.operator == "::="
-    }) || links(group).min(typical_rules(group)) >= least
+    }) || (links(group).min(typical_rules(group)) >= least
+        && (least == 1 || 2 * links(group) >= heads))
 }
 
 fn weight(group: &[&Block]) -> (bool, usize) {
@@ -142,16 +157,19 @@ fn without_repeats(mut blocks: Vec<&Block>) -> Choice<'_> {
     choice
 }
 
+/// Whether the blocks use `name` and have no rule for it.
+fn is_missing(name: &SmolStr, blocks: &[&Block]) -> bool {
+    blocks.iter().any(|it| it.uses.contains(name))
+        && !blocks.iter().any(|it| it.heads.contains(name))
+}
+
 fn has_rules_to_add(prose: &Block, kept: &[&Block]) -> bool {
-    let has = |names: fn(&Block) -> &FxHashSet<SmolStr>, name| {
-        kept.iter().any(|it| names(it).contains(name))
-    };
-    let is_missing = |head| has(|it| &it.uses, head) && !has(|it| &it.heads, head);
     match kept {
         [] => prose.rules > 0 && is_grammar(&[prose]),
         _ => {
             let rules: usize = kept.iter().map(|block| block.rules).sum();
-            prose.has_arrows() && (prose.rules > rules.max(2) || prose.heads.iter().any(is_missing))
+            prose.has_arrows()
+                && (prose.rules > rules.max(2) || prose.heads.iter().any(|it| is_missing(it, kept)))
         }
     }
 }

@@ -3,6 +3,7 @@
 
 mod block;
 mod choice;
+mod markup;
 #[cfg(test)]
 mod tests;
 
@@ -30,8 +31,9 @@ pub static READER: Reader = Reader {
 };
 
 fn read(text: Arc<str>, notation: &[String], _previous: Option<&Parsed>) -> Parsed {
-    let blocks = blocks(&text, notation);
-    let around = masked(&text, blocks.iter().map(|block| block.whole));
+    let bare = markup::hidden(&text);
+    let blocks = blocks(&text, &bare, notation);
+    let around = masked(&bare, blocks.iter().map(|block| block.whole));
     let prose = Block::read(&around, "", TextRange::up_to(TextSize::of(&*text)), notation);
     let Choice { kept, reads_prose, notes } = match choose(&blocks, &prose) {
         Ok(choice) => choice,
@@ -42,11 +44,11 @@ fn read(text: Arc<str>, notation: &[String], _previous: Option<&Parsed>) -> Pars
     };
     let visible = if reads_prose {
         let others = blocks.iter().filter(|block| !kept.iter().any(|it| it.whole == block.whole));
-        masked(&text, others.map(|block| block.whole))
+        masked(&bare, others.map(|block| block.whole))
     } else {
         let ends = kept.iter().flat_map(|block| [block.code.start(), block.code.end()]);
         let ends = [0.into()].into_iter().chain(ends).chain([TextSize::of(&*text)]);
-        masked(&text, ends.tuples().map(|(start, end)| TextRange::new(start, end)))
+        masked(&bare, ends.tuples().map(|(start, end)| TextRange::new(start, end)))
     };
     let is_abnf =
         kept.iter().any(|block| block.tag == "abnf") || (abnf::READER.recognizes)(&visible);

@@ -132,3 +132,37 @@ fn an_example_or_a_smaller_form_does_not_join_the_grammar() {
     let forms = "```\nS -> S a | b\n```\n```\nS -> b R\nR -> a R | ε\n```";
     assert_eq!(rules(forms), "S → b R ‖ R → a R | ε");
 }
+
+#[test]
+fn markup_on_the_lines_of_rules_is_passed_over() {
+    let texts = [
+        "> ```\n> s -> a t\n>   | b\n>\n> t -> c\n> ```\n",
+        "```\ns -> a t | b\nt -> c```",
+        "1. &lt;s&gt; ::= a &lt;t&gt; **| b**\n2. **&lt;t&gt; ::= c**\n",
+        "> ```abnf\n> s = a t\n>   / b\n>\n> t = c\n> ```\n",
+    ];
+    for text in texts {
+        assert_eq!(describe(&read(text)), "s → a t | b\nt → c\n", "{text}");
+        let analysis = Analysis::new(text, &Settings::default().for_file("README.md"));
+        let formatted = TextEdit::apply(text, &analysis.format().unwrap_or_default());
+        assert_eq!(formatted.replace([' ', '\n'], ""), text.replace([' ', '\n'], ""));
+    }
+}
+
+#[test]
+fn a_missing_rule_is_taken_from_a_block_with_a_mistyped_operator() {
+    let text = "```\n<n> ::= <sign> <d>\n<d> ::= 1\n```\n```\n<sign> := p | m\n```";
+    assert_eq!(formats::bnf::tests::rules(&read(text))[2], "sign → p | m");
+}
+
+#[test]
+fn a_block_that_uses_the_same_names_belongs_to_the_grammar() {
+    let text = "```\nloop = 'do' expr body ;\nbody = 'x' ;\n```\n```\ncall = expr '!' ;\n```";
+    assert_eq!(formats::bnf::tests::rules(&read(text))[2], "call → expr '!'");
+}
+
+#[test]
+fn settings_that_name_each_other_now_and_then_are_no_grammar() {
+    let text = "```conf\na: 'x' b\nb: 'x' c\nc: 'x' d\nd: 1\ne: 2\nf: 3\ng: 4\nh: 5\n```";
+    assert!(read(text).why_unread().is_some());
+}

@@ -1,7 +1,7 @@
 //! Deciding which symbol a name means.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::alphabet;
@@ -19,6 +19,8 @@ enum Namespace {
     Class,
     Character,
     String,
+    /// The later of `"string"` and a `<string>` that lacks its rule, which are two terminals.
+    Twin,
 }
 
 fn key(name: &Name) -> (Namespace, &str) {
@@ -39,6 +41,8 @@ pub struct Names<'a> {
     namespaces: IndexVec<Terminal, Namespace>,
     /// Whether a rule has given the terminal its spelling yet.
     used: IndexVec<Terminal, bool>,
+    /// The terminals that stand for a `<name>` without a rule.
+    angled: FxHashSet<Terminal>,
     error: Option<Symbol>,
     /// By what they match.
     exceptions: FxHashMap<CharSet, Terminal>,
@@ -59,6 +63,7 @@ impl<'a> Names<'a> {
             terminals: FxHashMap::default(),
             namespaces: index_vec![Namespace::Plain],
             used: index_vec![true],
+            angled: FxHashSet::default(),
             error: None,
             exceptions: FxHashMap::default(),
             ignores_case,
@@ -81,6 +86,24 @@ impl<'a> Names<'a> {
         self.heads.get(folded.as_deref().unwrap_or(name)).copied()
     }
 
+    fn key<'b>(&self, name: &'b Name) -> (Namespace, &'b str) {
+        let is_other = |&known: &Terminal| {
+            let info = &self.symbols.terminals[known];
+            !info.declared
+                && match name.form {
+                    Form::Angled => matches!(info.text, TerminalText::Literal(_)),
+                    _ => self.angled.contains(&known),
+                }
+        };
+        let may_differ =
+            name.form == Form::Angled || (name.form == Form::Literal && !self.angled.is_empty());
+        if may_differ && self.terminals.get(&key(name)).is_some_and(is_other) {
+            (Namespace::Twin, &name.text)
+        } else {
+            key(name)
+        }
+    }
+
     /// The symbol, if the file has mentioned it so far.
     pub fn find(&self, name: &Name) -> Option<Symbol> {
         let head = if matches!(name.form, Form::Bare | Form::Angled | Form::Described) {
@@ -89,7 +112,7 @@ impl<'a> Names<'a> {
             None
         };
         head.map(Symbol::from)
-            .or_else(|| self.terminals.get(&key(name)).map(|&terminal| terminal.into()))
+            .or_else(|| self.terminals.get(&self.key(name)).map(|&terminal| terminal.into()))
     }
 
     /// The symbol, which is a new terminal if it was not known.
@@ -104,7 +127,7 @@ impl<'a> Names<'a> {
                 _ => TerminalText::Name,
             };
             let own = if self.ignores_case { spelling } else { &name.text };
-            let terminal = self.add(TerminalInfo::new(own, spelling, text), key(name).0);
+            let terminal = self.add(TerminalInfo::new(own, spelling, text), self.key(name).0);
             self.alias(name, terminal);
             terminal.into()
         })
@@ -135,13 +158,16 @@ impl<'a> Names<'a> {
 
     /// Makes `name` mean `terminal`.
     pub fn alias(&mut self, name: &'a Name, terminal: Terminal) {
-        self.terminals.insert(key(name), terminal);
+        self.terminals.insert(self.key(name), terminal);
         self.learn_text(name, terminal);
     }
 
     /// Notes a use in a rule. The first one decides how messages spell the terminal.
     pub fn note_use(&mut self, name: &Name, terminal: Terminal, spelling: &str) {
         self.learn_text(name, terminal);
+        if name.form == Form::Angled {
+            self.angled.insert(terminal);
+        }
         let info = &mut self.symbols.terminals[terminal];
         if !std::mem::replace(&mut self.used[terminal], true) && info.spelling != spelling {
             info.spelling = spelling.into();
@@ -166,9 +192,13 @@ impl<'a> Names<'a> {
     /// Quotes the terminals whose names would collide.
     pub fn finish(mut self) -> Symbols {
         for (terminal, &namespace) in self.namespaces.iter_enumerated().skip(1) {
-            if let Some(quoted) =
-                self.quoted_name(&self.symbols.terminals[terminal].name, namespace)
-            {
+            let name = &self.symbols.terminals[terminal].name;
+            let quoted = if self.terminals.contains_key(&(Namespace::Twin, name)) {
+                self.angled.contains(&terminal).then(|| format_smolstr!("<{name}>"))
+            } else {
+                self.quoted_name(name, namespace)
+            };
+            if let Some(quoted) = quoted {
                 let info = &mut self.symbols.terminals[terminal];
                 if info.spelling == "$" {
                     info.spelling = quoted.clone();

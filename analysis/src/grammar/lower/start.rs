@@ -12,6 +12,9 @@ const CANDIDATES: usize = 16;
 /// A first rule with one of these names is meant to be the start, however little it reaches.
 const USUAL_NAMES: [&str; 4] = ["s", "s'", "s0", "start"];
 
+/// A rule with one of these names goes before one that reaches a little more.
+const WHOLES: [&str; 5] = ["program", "start", "chunk", "script", "translation_unit"];
+
 /// The rule that reaches most of the grammar, if the first one reaches less than half of it.
 pub fn better_start(rules: &RuleSet) -> Option<GuessedStart> {
     let uses = rules.uses();
@@ -26,12 +29,13 @@ pub fn better_start(rules: &RuleSet) -> Option<GuessedStart> {
     let candidates =
         graph::roots(&uses, |_| true).into_iter().filter(|&it| 2 * bounds[it] > uses.len());
     let candidates = candidates.k_largest_by_key(CANDIDATES, |&it| (bounds[it], it));
-    let (reached, best) = candidates.map(|root| (reach(root), root)).max()?;
-    (2 * reached > uses.len()).then(|| GuessedStart {
-        start: outermost(rules, &uses, best),
-        reached,
-        reached_by_first: first,
-    })
+    let is_whole = |&it: &Nonterminal| WHOLES.contains(&&*rules.symbols.name(it).to_lowercase());
+    let named = uses.indices().filter(is_whole).take(CANDIDATES).map(|it| (reach(it), it)).max();
+    let (reached, start) = named.filter(|(reached, _)| 2 * reached > uses.len()).or_else(|| {
+        let (reached, best) = candidates.map(|root| (reach(root), root)).max()?;
+        Some((reached, outermost(rules, &uses, best)))
+    })?;
+    (2 * reached > uses.len()).then_some(GuessedStart { start, reached, reached_by_first: first })
 }
 
 /// Of the rules that lead to each other, such as `sum`, `term` and `factor`, the one that can begin with most.

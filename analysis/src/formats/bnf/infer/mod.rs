@@ -1,7 +1,9 @@
 //! Inference: from the evidence and the pins to a notation, and a note for each doubt.
 
+mod braces;
 mod ebnf;
 mod notes;
+mod oddities;
 mod punctuation;
 mod reading;
 mod review;
@@ -56,6 +58,8 @@ fn choose(text: &str, observations: &Observations, pins: &Pins) -> (Notation, Ve
         second_operator: pins.second_operator.flatten().filter(|&it| Some(it) != weak_operator),
         bare_terminals: pins.bare_terminals == Some(true),
         no_prose: pins.prose == Some(false),
+        braces: pins.braces.flatten(),
+        quoted_patterns: pins.quoted_patterns == Some(true),
         ..Notation::default()
     };
     let mut inference = Inference { text, tally, pins, notation, doubts: Vec::new() };
@@ -177,9 +181,9 @@ impl Inference<'_> {
 
     fn leading_bars(&mut self) {
         let votes = self.tally[Sign::LeadingBar];
+        let is_usual = votes.count > 1 && 2 * votes.count > self.count(Sign::Bars);
         // EBNF has plainer ways to write an option.
-        let is_usual = 2 * votes.count > self.count(Sign::Bars) || self.notation.is_strict_ebnf();
-        let inferred = votes.count > 1 && is_usual;
+        let inferred = is_usual || (votes.any() && self.notation.is_strict_ebnf());
         self.notation.leading_bars = self.pins.leading_bars.unwrap_or(inferred);
         if votes.any() && self.pins.leading_bars.is_none() {
             let yes = Answer::pin("Read a first bar as only opening the list", "leading-bars");

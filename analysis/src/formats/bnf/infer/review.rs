@@ -1,12 +1,11 @@
-//! Doubts that take the whole tree to see or to mend. Each is looked for only if a rule hints at it.
-
-use std::cell::LazyCell;
+//! Doubts that take the whole tree to see or to mend. Most are looked for only if a rule hints at them.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use super::notes::{Answer, Doubt};
+use super::oddities::oddities;
 use super::survey::Observations;
 use super::tally::Sign;
 use crate::edit::TextEdit;
@@ -19,7 +18,7 @@ use crate::text::{is_line_end, is_space};
 /// So many doubts of one kind get a note at a time.
 const MOST_OF_A_KIND: usize = 8;
 
-type Names<'a> = FxHashSet<&'a str>;
+pub type Names<'a> = FxHashSet<&'a str>;
 
 /// Adds to `doubts`, but not where there is one already.
 pub fn review(
@@ -31,9 +30,7 @@ pub fn review(
 ) {
     let tally = observations.tally(notation.weak_operator);
     let rules = tally[Sign::Rule].count;
-    let heads: LazyCell<Names, _> = LazyCell::new(|| {
-        tree.items.iter().filter_map(|item| Some(item.rule()?.head.text.as_str())).collect()
-    });
+    let heads = heads(tree);
     let mut found = Vec::new();
     if tally[Sign::AngledHead].count == rules && pins.bare_terminals.is_none() {
         found.extend(keywords(tree));
@@ -48,7 +45,11 @@ pub fn review(
     if tally[Sign::EquationNumber].any() && !notation.no_trailing_comments {
         found.extend(equation_numbers(tree));
     }
-    if tally[Sign::BracketedWord].any() && notation.ebnf.is_some() && pins.style.is_none() {
+    if tally[Sign::BracketedWord].any()
+        && notation.ebnf.is_some()
+        && pins.style.is_none()
+        && pins.listed_classes.is_none()
+    {
         found.extend(class(tree, &heads, tally[Sign::Class].any()));
     }
     if tally[Sign::Prose].any() && pins.prose.is_none() {
@@ -57,23 +58,23 @@ pub fn review(
     if tally[Sign::DoubledBar].any() && !notation.bar_less {
         found.push(doubled_bar(tree, tally[Sign::DoubledBar].first));
     }
-    let has = |part: &str| memchr::memmem::find(tree.text.as_bytes(), part.as_bytes()).is_some();
-    if notation.is_strict_ebnf() && (has("}*") || has("}?")) {
-        found.extend(braces(tree));
-    }
-    found.extend(called_pattern(tree));
     found.retain(|new| doubts.iter().all(|old| old.range.start() != new.range.start()));
     doubts.extend(found);
+    oddities(tree, notation, &tally, pins, &heads, doubts);
 }
 
-fn bare_names(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
+pub fn heads(tree: &SyntaxTree) -> Names<'_> {
+    tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect()
+}
+
+pub fn bare_names(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
     let bare = tree.names_in_bodies().filter(|(name, _)| name.form == Form::Bare);
     bare.map(|(name, range)| (name.text.as_str(), range))
 }
 
 /// The uses of rules that have no angle brackets.
 pub fn bare_heads(tree: &SyntaxTree) -> impl Iterator<Item = (&str, TextRange)> {
-    let heads: Names = tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect();
+    let heads = heads(tree);
     bare_names(tree).filter(move |(name, _)| heads.contains(name))
 }
 
@@ -231,44 +232,4 @@ fn doubled_bar(tree: &SyntaxTree, range: TextRange) -> Doubt {
             Answer::Edit("Remove one bar".into(), vec![TextEdit::replace(spaces, "")]),
         ],
     }
-}
-
-/// `{ a | b }` beside `{ c }*`, whose author may mean all braces only as groups.
-fn braces(tree: &SyntaxTree) -> Option<Doubt> {
-    let groups = tree.elements().filter(|(it, _)| matches!(it.kind, ElementKind::Group(..)));
-    let braced = groups.map(|it| it.1).filter(|&it| tree.text[it].starts_with('{')).collect_vec();
-    braced.iter().find(|&&it| tree.text[it].ends_with(['*', '?']))?;
-    let plain = braced.into_iter().filter(|&it| tree.text[it].ends_with('}')).collect_vec();
-    let one = TextSize::of('{');
-    let closed_by = |title: &str, closing: &str| {
-        let edits = plain.iter().flat_map(|it| {
-            [(it.start(), "("), (it.end() - one, closing)]
-                .map(|(at, new)| TextEdit::replace(TextRange::at(at, one), new))
-        });
-        Answer::Edit(title.into(), edits.sorted_by_key(|it| it.range.start()).collect())
-    };
-    Some(Doubt {
-        range: *plain.first()?,
-        message: "these braces are read as a repetition, though others have an operator".into(),
-        answers: vec![
-            closed_by("Keep such braces as repetitions, written `( … )*`", ")*"),
-            closed_by("Make such braces plain groups", ")"),
-        ],
-    })
-}
-
-/// `RE("[0-9]+")`
-fn called_pattern(tree: &SyntaxTree) -> Option<Doubt> {
-    memchr::memmem::find_iter(tree.text.as_bytes(), "(\"").find_map(|at| {
-        let name = tree.text[..at].rsplit(|c: char| !c.is_ascii_alphanumeric()).next()?;
-        ["re", "regex", "regexp"].into_iter().find(|it| it.eq_ignore_ascii_case(name))?;
-        let inside = TextSize::new(at as u32 - 1);
-        let (_, range) = tree.token_at(inside).filter(|(_, it)| &tree.text[*it] == name)?;
-        let space = vec![TextEdit::insert(range.end(), " ")];
-        Some(Doubt {
-            range,
-            message: format!("`{name}` is read as a symbol; a pattern is written as `/[0-9]+/`"),
-            answers: vec![Answer::Edit("Keep it as a symbol, with a space".into(), space)],
-        })
-    })
 }

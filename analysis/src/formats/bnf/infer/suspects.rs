@@ -59,6 +59,12 @@ impl RuleVotes<'_> {
             Kind::Angled if text.contains(is_space) => Sign::Prose,
             Kind::Punctuation if text.starts_with("$$") => Sign::Action,
             Kind::Punctuation
+                if text == "$"
+                    && next.is_some_and(|it| it.is_glued && it.text.parse::<u8>().is_ok()) =>
+            {
+                Sign::Action
+            }
+            Kind::Punctuation
                 if text == self.header.operator.text
                     && index > 1
                     && is_infix
@@ -218,7 +224,6 @@ impl Inference<'_> {
             LatexCommand,
             SemicolonRemark,
             BracketedEmpty,
-            OtherPunctuation,
             Comma,
             CommentOfSymbols,
             GluedAngles,
@@ -315,17 +320,6 @@ impl Inference<'_> {
                     ],
                 )
             }
-            Sign::OtherPunctuation
-                if notation.is_strict_ebnf() && pins.bare_punctuation.is_none() =>
-            {
-                (
-                    "a terminal, though it has no quotes: it is no operator of EBNF",
-                    vec![
-                        quote(),
-                        Answer::pin("Keep reading it as a terminal", "quoted-punctuation"),
-                    ],
-                )
-            }
             Sign::Comma
                 if notation.is_strict_ebnf() && !notation.commas && pins.commas.is_none() =>
             {
@@ -403,7 +397,8 @@ impl Inference<'_> {
                 if self.has(Sign::Class)
                     && notation.is_strict_ebnf()
                     && notation.ebnf == Some(GroupStyle::Postfix)
-                    && pins.style.is_none() =>
+                    && pins.style.is_none()
+                    && pins.listed_classes.is_none() =>
             {
                 (
                     "the start of an option: a class of characters needs a range, as in `[a-c]`",

@@ -1,21 +1,22 @@
 //! Choices that no single rule gives away. The text is read the other way too, and the reading
 //! with fewer faults wins: syntax errors, and rules that are undefined, unreached, endless or cyclic.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
+use super::braces::{self, Evidence};
 use super::notes::{Answer, Doubt};
 use super::reading::{Reading, Source};
-use super::review::bare_heads;
+use super::review::{bare_heads, bare_names, heads};
 use super::tally::{Sign, Tally};
 use crate::code::Code;
-use crate::formats::bnf::latex;
 use crate::formats::bnf::lexer::{is_remark, window};
 use crate::formats::bnf::marks::WEAK_OPERATORS;
 use crate::formats::bnf::notation::Lexical;
-use crate::formats::bnf::pins::{Pins, second_operator_word};
+use crate::formats::bnf::pins::{Pins, braces_word, second_operator_word};
 use crate::formats::bnf::spelling::is_name_char;
-use crate::syntax::{Form, TokenKind};
+use crate::formats::bnf::{latex, patterns};
+use crate::syntax::{ElementKind, Form, Repeat, TokenKind};
 
 /// Another reading.
 struct Trial {
@@ -33,9 +34,18 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
     let mut best = source
         .read(Pins::new(pinned.iter().map(String::as_str).chain(in_file.iter().map(|it| &**it))));
     let mut doubts = Vec::new();
-    for propose in
-        [in_latex, semicolon_comments, dash_comments, second_operator, slash_bars, bare_terminals]
-    {
+    for propose in [
+        in_latex,
+        semicolon_comments,
+        dash_comments,
+        second_operator,
+        slash_bars,
+        bare_terminals,
+        commas,
+        listed_classes,
+        quoted_patterns,
+        braces,
+    ] {
         let Some(trial) = propose(&best) else { continue };
         let allowed = best.faults() + usize::from(trial.wins_ties);
         if allowed > 0 {
@@ -63,6 +73,10 @@ impl Trial {
     ) -> Self {
         let answers = vec![Answer::pin(titles[0], word), Answer::pin(titles[1], opposite)];
         Self { word, wins_ties: false, doubt: Some(Doubt { range, message, answers }) }
+    }
+
+    fn likelier(self) -> Self {
+        Self { wins_ties: true, ..self }
     }
 }
 
@@ -102,7 +116,7 @@ fn dash_comments(reading: &Reading) -> Option<Trial> {
 /// It takes mostly new words after each `mark`, in a file where a bare mark stands out.
 fn comments(reading: &Reading, mark: &str, word: &'static str) -> Option<Trial> {
     let (tree, tally) = (&reading.tree, reading.tally());
-    let heads: FxHashSet<&str> = tree.rules().map(|(_, rule)| rule.head.text.as_str()).collect();
+    let heads = heads(tree);
     let marks = tree
         .tokens()
         .filter(|&(kind, range)| kind == TokenKind::Symbol && &tree.text[range] == mark);
@@ -191,4 +205,89 @@ fn bare_terminals(reading: &Reading) -> Option<Trial> {
         ["Keep words without brackets as terminals", "Read them as the rules of their names"];
     (bare_heads(tree).count() <= angled.max(1))
         .then(|| Trial::noted("bare-terminals", "bare-names", range, message, titles))
+}
+
+/// `a = b, c ;` among rules without commas
+fn commas(reading: &Reading) -> Option<Trial> {
+    let (notation, text, votes) =
+        (&reading.notation, &reading.tree.text, reading.tally()[Sign::Comma]);
+    if !votes.any()
+        || notation.commas
+        || reading.pins.commas.is_some()
+        || !notation.is_strict_ebnf()
+    {
+        return None;
+    }
+    let is_iso = notation.weak_operator == Some("=") && notation.terminator == Some(";");
+    let has_quoted_comma = text.contains("\",\"") || text.contains("','");
+    let message = "`,` is read as ISO's, between symbols, though many rules have none".to_owned();
+    let titles = ["Keep commas between symbols", "Read commas as terminals"];
+    (is_iso && (has_quoted_comma || votes.count > 2))
+        .then(|| Trial::noted("commas", "no-commas", votes.first, message, titles).likelier())
+}
+
+/// `bits ::= [01]+`. It takes a file in which no such brackets hold a name that is known elsewhere.
+fn listed_classes(reading: &Reading) -> Option<Trial> {
+    let (tree, tally) = (&reading.tree, reading.tally());
+    let pins = &reading.pins;
+    if pins.listed_classes.is_some() || pins.style.is_some() || reading.notation.ebnf.is_none() {
+        return None;
+    }
+    let options = tree.elements().filter_map(|(element, range)| {
+        let text = Some(&tree.text[range]).filter(|it| it.starts_with('['))?;
+        let is_option = matches!(element.kind, ElementKind::Group(Repeat::Optional, _));
+        let is_list = is_option && patterns::listed_class_len(text) == Some(text.len());
+        is_list.then(|| (range, &text[1..text.len() - 1]))
+    });
+    let options: Vec<_> = options.collect();
+    let &(range, _) = options.first()?;
+    let mut uses: FxHashMap<&str, isize> = heads(tree).into_iter().map(|it| (it, 1)).collect();
+    bare_names(tree).for_each(|(name, _)| *uses.entry(name).or_default() += 1);
+    options.iter().for_each(|(_, inner)| *uses.entry(inner).or_default() -= 1);
+    let is_telling = |&(range, inner): &(TextRange, &str)| {
+        !inner.contains(char::is_alphabetic)
+            || tree.text[range.end().into()..].starts_with(['+', '*', '?'])
+            || (tally[Sign::Class].any() && tally[Sign::Postfix].any())
+    };
+    let message =
+        format!("`{}` is read as a class of characters, not as an option", &tree.text[range]);
+    let titles = ["Keep such brackets as classes", "Read them as options"];
+    (options.iter().all(|(_, inner)| uses[inner] <= 0) && options.iter().any(is_telling)).then(
+        || Trial::noted("listed-classes", "no-listed-classes", range, message, titles).likelier(),
+    )
+}
+
+/// `digit = "0..9"` or `name = "[a-z]+"`
+fn quoted_patterns(reading: &Reading) -> Option<Trial> {
+    let tree = &reading.tree;
+    if reading.pins.quoted_patterns.is_some() || !reading.tally()[Sign::QuotedWord].any() {
+        return None;
+    }
+    let (_, range) = tree.names_in_bodies().find(|&(name, range)| {
+        let text = &tree.text[range];
+        name.form == Form::Literal
+            && text.starts_with(['"', '\'', '`'])
+            && (patterns::quoted_range(text).is_some() || patterns::quoted_pattern(text).is_some())
+    })?;
+    let message = "this is read as a pattern, not as the very text in its quotes".to_owned();
+    let titles = ["Keep such quotes as patterns", "Read all quotes as plain text"];
+    Some(Trial::noted("quoted-patterns", "no-quoted-patterns", range, message, titles).likelier())
+}
+
+/// `{ x }` in a file that means something else by it than any number.
+fn braces(reading: &Reading) -> Option<Trial> {
+    let is_open = reading.pins.braces.is_none() && reading.notation.ebnf.is_some();
+    let Evidence { range, meaning, reason } =
+        is_open.then(|| braces::other_meaning(&reading.tree))??;
+    let what = match meaning {
+        Repeat::Once => "a plain group",
+        Repeat::Optional => "an option",
+        _ => "at least one",
+    };
+    let message = format!("these braces are read as {what}, not as any number, since {reason}");
+    let titles = ["Keep reading braces so", "Read braces as any number"];
+    Some(
+        Trial::noted(braces_word(Some(meaning)), braces_word(None), range, message, titles)
+            .likelier(),
+    )
 }

@@ -8,7 +8,7 @@ use super::tally::{PLACES, Sign, Tally, Use, use_index};
 use super::words::looks_juxtaposed;
 use crate::formats::bnf::frame::{Frame, Header};
 use crate::formats::bnf::juxtaposition::is_short_head;
-use crate::formats::bnf::lexer::{Kind, Lexeme};
+use crate::formats::bnf::lexer::{Kind, Lexeme, partners};
 use crate::formats::bnf::marks::{EMPTY_WORDS, Emptiness, empty_word};
 use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::roles::is_count;
@@ -150,8 +150,13 @@ impl RuleVotes<'_> {
         let parts_lines = |index: usize| {
             body[index].starts_line != body.get(index + 1).is_none_or(|next| next.starts_line)
         };
+        // Where lines part the alternatives, a group still needs bars.
+        let is_one_group = is_stacked
+            && second_line.is_none()
+            && partners(body).first() == Some(&body.len().checked_sub(1));
         let bar = (0..body.len()).find(|&index| {
             body[index].kind == Kind::Bar
+                && !is_one_group
                 && (!is_stacked || second_line.is_none() || parts_lines(index))
         });
         let is_sequence = terminator.is_some_and(|it| it.starts_line)

@@ -209,29 +209,8 @@ fn either_side_of_an_exception_is_recognized() {
 }
 
 #[test]
-fn what_other_notations_mean_otherwise_gets_a_note() {
-    let text = r#"
-a ::= "x" {"," b}* {"qed" | "admit"} c d
-b ::= RE("[0-9]+") | "y" | e
-c ::=
-  | "p"
-  | "q"
-d ::=
-  | "r"
-  | "s"
-e ::= "t" | "u" | f
-f ::= "v" | a sequence of digits
-"#;
-    expect![[r#"
-        a → 'x' ⟦',' b⟧* ⟦'qed' | 'admit'⟧* c d
-        b → RE ⟦'[0-9]+'⟧ | 'y' | e
-        c → 'p' | 'q'
-        d → 'r' | 's'
-        e → 't' | 'u' | f
-        f → 'v' | a·sequence·of·digits
-        notation at «|»: no empty alternative is read before this first bar
-        notation at «a sequence of digits»: these words are read as the description of one terminal
-        notation at «{"qed" | "admit"}»: these braces are read as a repetition, though others have an operator
-        notation at «RE»: `RE` is read as a symbol; a pattern is written as `/[0-9]+/`
-    "#]].assert_eq(&describe(&read(text)));
+fn a_sample_of_the_language_is_no_broken_rule() {
+    let text = "<s> ::= \"DROP\" \"TABLE\" <id>\n<id> ::= x\n\nDROP TABLE users";
+    assert!(!read(text).has_errors());
+    assert!(read(&text.replace("DROP TABLE users", "\"DROP\" \"TABLE\" x")).has_errors());
 }

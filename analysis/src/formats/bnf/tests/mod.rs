@@ -1,7 +1,9 @@
 //! Tests of the reader, from text to tree.
 
+mod borrowed;
 mod errors;
 mod loose;
+mod oddities;
 mod properties;
 pub mod random;
 mod readings;

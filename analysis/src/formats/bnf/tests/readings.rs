@@ -260,7 +260,7 @@ fn what_surrounds_pasted_rules_gets_a_note() {
     doubtful("s ::= \"a\" s ; comment", "s → 'a' s", ";", "s → 'a' s ';' comment");
     plain("s -> a ; s | b", "s → a ';' s | b");
     assert!(describe(&read("P = { S -> aSb, S -> ε }")).contains("notation at «->»"));
-    doubtful("s ::= \"1\" [01]+", "s → '1' ⟦⟦01⟧?⟧+", "[01]", "s → '1' ⟦'0' | '1'⟧+");
+    doubtful("s ::= \"1\" [01]+", "s → '1' ⟦[01]⟧+", "[01]", "s → '1' ⟦⟦01⟧?⟧+");
 }
 
 #[test]
@@ -298,8 +298,8 @@ fn other_plausible_meanings_get_a_note() {
     );
     doubtful(
         "a -> [0-9]+ '.' [xyz]*",
-        "a → ⟦[0-9]⟧+ '.' ⟦⟦xyz⟧?⟧*",
-        "[",
+        "a → ⟦[0-9]⟧+ '.' ⟦[xyz]⟧*",
+        "[xyz]",
         "a → ⟦[0-9]⟧+ '.' ⟦⟦xyz⟧?⟧*",
     );
 }

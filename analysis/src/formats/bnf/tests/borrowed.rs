@@ -1,0 +1,145 @@
+//! Forms that people borrow from other notations.
+
+use super::readings::{doubtful, plain};
+use super::{read, rules};
+
+#[test]
+fn a_pattern_may_be_wrapped() {
+    for pattern in [r#"RE("[0-9]+")"#, r#"regex('[0-9]+')"#, r##"#"[0-9]+""##, "r'[0-9]+'"] {
+        plain(&format!("n ::= {pattern} | \"x\""), "n → /[0-9]+/ | 'x'");
+    }
+    assert_eq!(rules(&read("n -> r' [ r' ]\nr' -> x"))[0], "n → r' '[' r' ']'");
+}
+
+#[test]
+fn a_pattern_or_a_range_may_be_in_plain_quotes() {
+    doubtful(r#"id = "[a-z]+" ;"#, "id → /[a-z]+/", r#""[a-z]+""#, "id → '[a-z]+'");
+    let ranges = read("d = '0..9' | 'a-f' ;");
+    let sets =
+        ranges.names_in_bodies().map(|(name, _)| name.characters.as_ref().unwrap().to_string());
+    assert_eq!(sets.collect::<Vec<_>>(), ["[0-9]", "[a-f]"]);
+    plain(
+        r#"t = "[]" | ".*" | "a-b" | "[x]" | "..." ;"#,
+        "t → '[]' | '.*' | 'a-b' | '[x]' | '...'",
+    );
+}
+
+#[test]
+fn a_complement_is_a_set() {
+    for (set, expected) in [
+        (r#"~'"'"#, r#"[^"]"#),
+        (r#"^\""#, r#"[^"]"#),
+        ("~('a' | [b-d])", "[^a-d]"),
+        (r#"~["a", "b", "c"]"#, "[^a-c]"),
+    ] {
+        let tree = read(&format!("s ::= '<' ( {set} )* '>'"));
+        let found = tree.names_in_bodies().find_map(|(name, _)| name.characters.clone());
+        assert_eq!((found.unwrap().to_string(), tree.notes.len()), (expected.to_owned(), 0));
+    }
+    plain("s ::= '(' c*\nc ::= '--' .* '!'", "s → '(' ⟦c⟧* ‖ c → '--' ⟦.⟧* '!'");
+    plain("E -> ~'a' | E ^ E | E + E", "E → '~' 'a' | E '^' E | E '+' E");
+}
+
+#[test]
+fn a_class_needs_no_range_where_it_can_be_no_option() {
+    doubtful("n ::= '.' [01]", "n → '.' [01]", "[01]", "n → '.' ⟦01⟧?");
+    assert_eq!(rules(&read("n ::= [sign] '.' [01]+\nsign ::= '-'"))[0], "n → ⟦sign⟧? '.' ⟦⟦01⟧?⟧+");
+    plain("n = [sign] '.' {digit}", "n → ⟦sign⟧? '.' ⟦digit⟧*");
+}
+
+#[test]
+fn braces_mean_what_the_file_says() {
+    let keys = [
+        ("# { x } is optional", "?"),
+        ("# optional: {x}", "?"),
+        ("(* [a] zero or one, {a} one or more *)", "+"),
+        ("// { } groups", ""),
+    ];
+    for (key, operator) in keys {
+        let expected = format!("s → '(' ⟦a⟧{operator}");
+        doubtful(&format!("{key}\ns ::= '(' {{ a }}"), &expected, "{ a }", "s → '(' ⟦a⟧*");
+    }
+    for key in
+        ["# [x] optional, {x} zero or more", "# {x} may be repeated", "# a block is { } alone"]
+    {
+        plain(&format!("{key}\ns ::= '(' {{ a }}"), "s → '(' ⟦a⟧*");
+    }
+    let place = "{a | b}";
+    doubtful("s ::= {',' c}* {a | b}", "s → ⟦',' c⟧* ⟦a | b⟧", place, "s → ⟦',' c⟧* ⟦a | b⟧*");
+}
+
+#[test]
+fn commas_of_iso_may_be_in_a_few_rules_only() {
+    let text = "a = b ',' c ;\nb = '(' c* ')' ;\nc = 'x', 'y' ;";
+    let others = "a → b ',' c ‖ b → '(' ⟦c⟧* ')'";
+    doubtful(text, &format!("{others} ‖ c → 'x' 'y'"), ",", &format!("{others} ‖ c → 'x' ',' 'y'"));
+}
+
+#[test]
+fn one_rule_of_ebnf_may_open_with_a_bar() {
+    doubtful("a ::=\n | '(' x*\n | y", "a → '(' ⟦x⟧* | y", "|", "a → ε | '(' ⟦x⟧* | y");
+}
+
+#[test]
+fn more_descriptions_and_comments() {
+    plain("s = '<' ? any mark ? '>' ;", "s → '<' ?·any·mark·? '>'");
+    plain("s = '<', ? [0-9]+ ? ;", "s → '<' ?·[0-9]+·?");
+    plain("s = ? any mark but '?' or | ? ;", "s → ?·any·mark·but·'?'·or·|·?");
+    plain("s -> '!' <any mark but <quote>>", "s → '!' any·mark·but·<quote>");
+    plain("s ::= 'a' s | {- nothing -}", "s → 'a' s | ε");
+    doubtful("id = (* see above *) ;", "id → (*·see·above·*)", "(* see above *)", "id → ε");
+}
+
+#[test]
+fn latex_has_cases_and_bracketed_names() {
+    let text = r"
+        [\text{all}] &\to [\text{one}] ^* \\
+        [\text{one}] &\to
+        \begin{cases}
+        \text{say} \space \text{long\_name} \\
+        \text{stop}
+        \end{cases} \\
+        [\text{more}] &\to [\text{all}]^{+}";
+    assert_eq!(rules(&read(text)), ["all → ⟦one⟧*", "one → say long_name | stop", "more → ⟦all⟧+"]);
+}
+
+#[test]
+fn escapes_and_bare_ranges() {
+    plain(r#"c ::= "\x41" | '\u0042' | "\frac""#, r"c → 'A' | 'B' | '\frac'");
+    plain(r"<c> ::= <c> \>= <c> | <c> \< <c>", "c → c '>=' c | c '<' c");
+    let tree = read("id ::= (A-Za-z_)+ '!'");
+    let set = tree.names_in_bodies().find_map(|(name, _)| name.characters.clone());
+    assert_eq!(set.unwrap().to_string(), "[A-Z_a-z]");
+    plain("s ::= [a-z]? '.' [0-9]+", "s → ⟦[a-z]⟧? '.' ⟦[0-9]⟧+");
+    doubtful("t ::= 'u8|u16'", "t → /u8|u16/", "'u8|u16'", "t → 'u8|u16'");
+}
+
+#[test]
+fn a_group_does_not_show_that_bars_part_the_lines() {
+    assert_eq!(rules(&read("s:\n  a\n  b\na:\n  (x | y)\n"))[0], "s → a | b");
+}
+
+#[test]
+fn chinese_labels_and_wide_marks() {
+    plain("语句 Stmt → a ｜ b", "Stmt → a | b");
+    plain("＜语句＞ ::= ＜名＞ x\n＜名＞ ::= y", "语句 → 名 x ‖ 名 → y");
+}
+
+#[test]
+fn braces_are_options_where_stars_repeat_and_nothing_else_is_optional() {
+    let rest = "b → '+' ⟦c⟧* ⟦d⟧* ⟦e⟧*";
+    let text = "a ::= '(' { b }\nb ::= '+' c* d* e*";
+    doubtful(text, &format!("a → '(' ⟦b⟧? ‖ {rest}"), "{ b }", &format!("a → '(' ⟦b⟧* ‖ {rest}"));
+}
+
+#[test]
+fn the_complement_of_a_rule_is_an_exception() {
+    let text = "a ::= '(' b*\nb ::= '+' { ~c }\nc ::= '-'?";
+    assert_eq!(rules(&read(text))[1], "b → '+' ⟦⟦~ − c⟧⟧*");
+    assert_eq!(rules(&read(&text.replace('~', "any \\ ")))[1], "b → '+' ⟦⟦any − c⟧⟧*");
+}
+
+#[test]
+fn an_escaped_quote_is_a_terminal() {
+    plain(r#"<s> ::= \" x \""#, r#"s → '"' x '"'"#);
+}

@@ -1,0 +1,46 @@
+//! What is out of keeping with the rest of a file gets a note.
+
+use super::read;
+use super::readings::{doubtful, plain};
+
+#[test]
+fn every_bare_mark_among_quoted_ones_is_named() {
+    let tree = read("a ::= '(' b* ')'\nb ::= '+' c?\nc ::= '-' d+\nd ::= !a &b '*' @x");
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    assert!(note.message.starts_with("`!`") && note.message.ends_with("likewise `&`, `@`"));
+    let rules = "a → '+' b ‖ b → '-' c ‖ c → '*' d ‖ d → '!' a";
+    doubtful("a -> '+' b\nb -> '-' c\nc -> '*' d\nd -> !a", rules, "!", rules);
+}
+
+#[test]
+fn a_sentence_is_no_row_of_terminals() {
+    let words = "letters then digits";
+    let text = format!("s ::= 'let' id\nid ::= {words}");
+    doubtful(
+        &text,
+        &format!("s → 'let' id ‖ id → {words}"),
+        words,
+        "s → 'let' id ‖ id → letters_then_digits",
+    );
+    plain("s -> if cond then stmt else stmt", "s → if cond then stmt else stmt");
+    plain("s -> 'let' id type value | id type value", "s → 'let' id type value | id type value");
+}
+
+#[test]
+fn an_unknown_sign_may_mean_nothing() {
+    let text = "as -> a as | @\nbs -> b bs | @";
+    doubtful(text, "as → a as | '@' ‖ bs → b bs | '@'", "@", "as → a as | ε ‖ bs → b bs | ε");
+    plain("v -> null | w\nw -> x", "v → null | w ‖ w → x");
+}
+
+#[test]
+fn a_blank_alternative_is_odd_in_ebnf() {
+    let rules = "s → '(' ⟦id⟧* ‖ id → ε";
+    doubtful("s ::= '(' id*\nid ::=", rules, "::=", rules);
+    plain("s ::= '(' id* | // empty", "s → '(' ⟦id⟧* | ε");
+}
+
+#[test]
+fn a_backslash_escapes_no_bar() {
+    doubtful(r"s -> a \| b", r"s → a '\' | b", r"\", "s → a | b");
+}
