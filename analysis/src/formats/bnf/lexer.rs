@@ -333,6 +333,7 @@ impl<'a> Lexer<'a> {
             '\\' if rest[1..].starts_with(['"', '\'']) && !rest[2..].starts_with(is_name_char) => {
                 Some((Kind::Punctuation, 2))
             }
+            '\\' if self.is_control_escape() => Some((Kind::Class, 2)),
             '(' | '{' => Some((Kind::Open, 1)),
             ')' | ']' | '}' => Some((Kind::Close, 1)),
             '/' => self.pattern_len().map(|len| (Kind::Pattern, len)),
@@ -409,6 +410,12 @@ impl<'a> Lexer<'a> {
         let is_any =
             self.notation.is_strict_ebnf() && (line.starts_with(".*") || line.starts_with(".+"));
         if is_any { Some(1) } else { patterns::complement(line).map(|(_, len)| len) }
+    }
+
+    /// A bare `\n`, in a file where a bare backslash is no terminal.
+    fn is_control_escape(&self) -> bool {
+        let after = self.rest()[1..].strip_prefix(['n', 'r', 't']);
+        self.notation.is_strict_ebnf() && after.is_some_and(|it| !it.starts_with(is_name_char))
     }
 
     fn pattern_len(&self) -> Option<usize> {

@@ -67,7 +67,7 @@ pub fn quoted_pattern(quoted: &str) -> Option<&str> {
         [r"\d+", r"\w+", r"\s+", r"\d*", r"\w*", r"\s*"].iter().any(|it| inner.contains(it))
             || (inner.len() > 3 && inner.contains(".*"));
     let is_choice = inner.contains('|')
-        && inner.split('|').all(|it| !it.is_empty() && it.chars().all(is_name_char));
+        && inner.split('|').all(|it| it.len() > 1 && it.chars().all(is_name_char));
     (has_class || has_repetition || is_choice).then_some(inner)
 }
 

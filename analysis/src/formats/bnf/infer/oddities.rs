@@ -43,6 +43,7 @@ pub fn oddities(
     if tally[Sign::OtherPunctuation].any() && !quotes_marks {
         found.extend(file.escape());
     }
+    found.extend(file.needless_escape());
     if pins.prose.is_none() {
         found.extend(file.sentence(3 * quoted > tally[Sign::Rule].count));
     }
@@ -54,6 +55,10 @@ pub fn oddities(
     }
     found.retain(|new| doubts.iter().all(|old| old.range.intersect(new.range).is_none()));
     doubts.extend(found);
+}
+
+fn respell(places: &[TextRange], title: &str, new: &str) -> Answer {
+    Answer::Edit(title.into(), places.iter().map(|&it| TextEdit::replace(it, new)).collect())
 }
 
 struct File<'a> {
@@ -124,6 +129,26 @@ impl<'a> File<'a> {
         Some(Doubt { range, message: message.into(), answers })
     }
 
+    /// `'\"'`, whose quote needs no escape, so that the backslash may be meant as a character.
+    fn needless_escape(&self) -> Option<Doubt> {
+        const SPELLINGS: [[&str; 3]; 2] =
+            [[r#"'\"'"#, r#"'"'"#, r#"'\\"'"#], [r#""\'""#, r#""'""#, r#""\\'""#]];
+        let text = &self.tree.text;
+        let [written, one, two] = SPELLINGS.into_iter().find(|it| text.contains(it[0]))?;
+        let places = self.tree.names_in_bodies().map(|it| it.1).filter(|&it| &text[it] == written);
+        let places = places.sorted_by_key(|it| it.start()).collect_vec();
+        Some(Doubt {
+            range: *places.first()?,
+            message: format!(
+                "`{written}` is read as a quote alone, not as a backslash and a quote"
+            ),
+            answers: vec![
+                respell(&places, "Write the quote alone", one),
+                respell(&places, "Write a backslash and a quote", two),
+            ],
+        })
+    }
+
     /// `name ::= letters followed by digits`: a row of words that have no rules, most of them used only here.
     fn sentence(&self, quotes_words: bool) -> Option<Doubt> {
         let is_word = |it: &Element| {
@@ -180,18 +205,12 @@ impl<'a> File<'a> {
         if places.len() < 2 || uses() > places.len() {
             return None;
         }
-        let respell = |title: &str, new: &str| {
-            Answer::Edit(
-                title.into(),
-                places.iter().map(|&it| TextEdit::replace(it, new)).collect(),
-            )
-        };
         Some(Doubt {
             range: places[0],
             message: format!("a lone `{word}` is read as a terminal, not as the empty string"),
             answers: vec![
-                respell("Quote each, as a terminal", &format!("\"{word}\"")),
-                respell("Write `ε` for each", "ε"),
+                respell(&places, "Quote each, as a terminal", &format!("\"{word}\"")),
+                respell(&places, "Write `ε` for each", "ε"),
             ],
         })
     }

@@ -41,6 +41,7 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
         second_operator,
         slash_bars,
         bare_terminals,
+        leading_bars,
         commas,
         listed_classes,
         quoted_patterns,
@@ -205,6 +206,19 @@ fn bare_terminals(reading: &Reading) -> Option<Trial> {
         ["Keep words without brackets as terminals", "Read them as the rules of their names"];
     (bare_heads(tree).count() <= angled.max(1))
         .then(|| Trial::noted("bare-terminals", "bare-names", range, message, titles))
+}
+
+/// Many rules open with a bar, and reading an empty alternative there makes cycles.
+fn leading_bars(reading: &Reading) -> Option<Trial> {
+    let votes = reading.tally()[Sign::LeadingBar];
+    let is_open = reading.pins.leading_bars.is_none() && !reading.notation.leading_bars;
+    let message = "no empty alternative is read before this first bar".to_owned();
+    let titles = [
+        "Read a first bar as only opening the list",
+        "Read an empty alternative before a first bar",
+    ];
+    (is_open && votes.count > 2)
+        .then(|| Trial::noted("leading-bars", "no-leading-bars", votes.first, message, titles))
 }
 
 /// `a = b, c ;` among rules without commas

@@ -143,3 +143,15 @@ fn the_complement_of_a_rule_is_an_exception() {
 fn an_escaped_quote_is_a_terminal() {
     plain(r#"<s> ::= \" x \""#, r#"s → '"' x '"'"#);
 }
+
+#[test]
+fn a_line_end_needs_no_quotes_in_ebnf() {
+    plain("s ::= '(' b*\nb ::= '+' c?\nc ::= \\r\\n", r"s → '(' ⟦b⟧* ‖ b → '+' ⟦c⟧? ‖ c → \r \n");
+}
+
+#[test]
+fn first_bars_only_open_the_list_if_that_mends_a_cycle() {
+    let text =
+        "s =\n | a\n | s a\na =\n | b\n | x\nb =\n | c\n | y\nc =\n | d\nd =\n | f\nf =\n | z";
+    assert_eq!(rules(&read(text))[0], "s → a | s a");
+}

@@ -44,3 +44,8 @@ fn a_blank_alternative_is_odd_in_ebnf() {
 fn a_backslash_escapes_no_bar() {
     doubtful(r"s -> a \| b", r"s → a '\' | b", r"\", "s → a | b");
 }
+
+#[test]
+fn a_needless_escape_may_be_two_characters() {
+    doubtful(r#"s -> '\"' x"#, r#"s → '"' x"#, r#"'\"'"#, r#"s → '\"' x"#);
+}
