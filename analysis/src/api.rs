@@ -8,7 +8,7 @@ use crate::edit::TextEdit;
 use crate::explain::Effort;
 use crate::formats::Unformatted;
 use crate::ide::actions::{self, Action, ActionId, Goal};
-use crate::ide::diagnostics::{Diagnostic, Stage};
+use crate::ide::diagnostics::{Baseline, Diagnostic, Stage};
 use crate::ide::file::GrammarFile;
 use crate::ide::format;
 use crate::ide::hover::{self, Hover};
@@ -17,8 +17,9 @@ use crate::ide::report::{self, RuleSets, Verdict};
 use crate::ide::settings::Settings;
 use crate::ide::stages::Stages;
 use crate::ide::trial::{self, Samples, Trial};
+use crate::ide::typing::{self, Progress};
 use crate::ide::views::{
-    self, ConflictView, ConflictsView, FixView, NoView, ParseTable, Railroad, SetsView,
+    self, ConflictView, ConflictsView, FixView, NoView, ParseTable, Railroad, SetsView, Sheet,
     VerdictsView, WhichConflict, Window,
 };
 use crate::limits;
@@ -59,7 +60,25 @@ impl Analysis {
     ///
     /// Only the rules that changed are reparsed, and if they still mean the same, all analysis is kept.
     pub fn edited(&self, text: impl Into<Arc<str>>) -> Self {
-        Self::of(self.file.edited(text))
+        let stages = Arc::new(Stages::new(self.stages.baseline.clone()));
+        Self { file: self.file.edited(text), stages }
+    }
+
+    /// The same text, compared with an earlier one, as its later versions will be too.
+    ///
+    /// A conflict that the earlier text lacks [is new](Diagnostic::is_new), and sits on the edited
+    /// alternative that brings it in. Where a `%expect` has gone wrong, those that it accepted stay hidden.
+    pub fn with_baseline(&self, earlier: impl Into<Arc<str>>) -> Self {
+        self.compared(Baseline::new(earlier.into(), false))
+    }
+
+    /// As [`Self::with_baseline`], but [`Stage::Conflicts`] has no diagnostic that the earlier text has too.
+    pub fn new_since(&self, earlier: impl Into<Arc<str>>) -> Self {
+        self.compared(Baseline::new(earlier.into(), true))
+    }
+
+    fn compared(&self, baseline: Baseline) -> Self {
+        Self { file: self.file.clone(), stages: Arc::new(Stages::new(Some(Arc::new(baseline)))) }
     }
 
     fn of(file: GrammarFile) -> Self {
@@ -209,11 +228,16 @@ impl Analysis {
 
     // Editing.
 
-    /// The sets of a nonterminal or group, the precedence and uses of a terminal, and the trees of a conflict.
+    /// The sets of a nonterminal or group, the precedence and uses of a terminal, and the evidence for a diagnostic.
     ///
     /// It never waits for LR analysis or for examples: a conflict is shown once they are there.
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
-        hover::hover(&self.file, self.stages.known_warnings(), offset)
+        hover::hover(&self.file, &self.stages, offset)
+    }
+
+    /// Whether the author, who has just typed up to `cursor`, is in the middle of a rule.
+    pub fn progress(&self, cursor: TextSize) -> Progress {
+        typing::progress(&self.file, cursor)
     }
 
     /// The choices at `offset`. There are none in comments and code.
@@ -275,6 +299,16 @@ impl Analysis {
         longest: usize,
     ) -> Result<SetsView, NoView> {
         views::sets_view(&self.file, filter, rules, longest)
+    }
+
+    /// The sets of all rules, to take away.
+    pub fn sets_sheet(&self) -> Result<Sheet<'_>, NoView> {
+        views::sets_sheet(&self.file)
+    }
+
+    /// The list of all conflicts, to take away.
+    pub fn conflicts_sheet(&self, stop: &Stop) -> Result<Sheet<'_>, NoView> {
+        Ok(views::conflicts_sheet(&self.file, self.stages.warnings(&self.file, stop)?))
     }
 
     /// The table of `class`.

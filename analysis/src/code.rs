@@ -50,6 +50,8 @@ pub enum Code {
     UnusedToken,
     /// Precedence that settles no conflict.
     UnusedPrecedence,
+    /// A terminal that is spelled like the file's rules, and unlike its other terminals.
+    MissingRule,
 }
 
 /// How serious a diagnostic is, the worst first.
@@ -91,6 +93,7 @@ impl Code {
             Self::DoubtfulDeclaration => "doubtful-declaration",
             Self::UnusedToken => "unused-token",
             Self::UnusedPrecedence => "unused-precedence",
+            Self::MissingRule => "missing-rule",
         }
     }
 
@@ -111,7 +114,7 @@ impl Code {
             | Self::UnproductiveRule
             | Self::Limit
             | Self::InvalidReference => Severity::Error,
-            Self::Notation | Self::UnsupportedFormat => Severity::Information,
+            Self::Notation | Self::UnsupportedFormat | Self::MissingRule => Severity::Information,
             Self::UnusedToken | Self::UnusedPrecedence => Severity::Hint,
             _ => Severity::Warning,
         }

@@ -58,11 +58,13 @@ pub use ide::parse_tree::{ParseNode, ParseTree};
 pub use ide::report::{LlVerdict, LrVerdict, RuleSets, Verdict};
 pub use ide::settings::Settings;
 pub use ide::trial::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
+pub use ide::typing::Progress;
 pub use ide::views::{
     AutomatonView, CellAddress, ConflictEntry, ConflictView, ConflictsView, EditView, FixView,
-    ItemView, NoView, ParseTable, Railroad, RailroadLink, SetsRow, SetsView, SourceRange,
-    StateView, TableAction, TableCell, TableColumn, TableEntry, TableOutline, TableProduction,
-    TableRow, TerminalList, TransitionView, VerdictView, VerdictsView, WhichConflict, Window,
+    ItemView, NoView, ParseTable, PlaceView, Railroad, RailroadLink, SetsRow, SetsView, Sheet,
+    SheetFormat, SourceRange, StateView, TableAction, TableCell, TableColumn, TableEntry,
+    TableOutline, TableProduction, TableRow, TerminalList, TransitionView, VerdictView,
+    VerdictsView, WhichConflict, Window,
 };
 pub use ide::words::printable;
 pub use parser_class::ParserClass;

@@ -27,6 +27,15 @@ pub fn code(text: &str) -> String {
     format!("{fence}{pad}{text}{pad}{fence}")
 }
 
+/// A message whose symbols are in backticks. Where a symbol has a backtick of its own, all is text.
+pub(crate) fn message(message: &str) -> String {
+    if message.matches('`').count() % 2 == 1 || message.contains("``") {
+        return text(message);
+    }
+    let parts = message.split('`').zip([text, code].into_iter().cycle());
+    parts.map(|(part, escape)| escape(part)).collect()
+}
+
 /// A fenced block of several lines.
 pub(crate) fn block(text: &str) -> String {
     let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);

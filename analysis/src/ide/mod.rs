@@ -13,5 +13,6 @@ pub mod report;
 pub mod settings;
 pub mod stages;
 pub mod trial;
+pub mod typing;
 pub mod views;
 pub mod words;

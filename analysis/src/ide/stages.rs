@@ -1,9 +1,12 @@
 //! The diagnostics of one version of a file, as far as they are known.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
+use text_size::TextSize;
 
 use super::actions::{self, Findings, Fixes};
-use super::diagnostics::{self, Diagnostic, Stage, Warnings};
+use super::diagnostics::{self, Baseline, Diagnostic, Stage, Warnings};
 use super::file::GrammarFile;
 use crate::stop::{Lazy, Stop, Stopped};
 
@@ -13,9 +16,14 @@ pub struct Stages {
     syntax: Lazy<Vec<Diagnostic>>,
     conflicts: Lazy<Warnings>,
     pub fixes: Fixes,
+    pub baseline: Option<Arc<Baseline>>,
 }
 
 impl Stages {
+    pub fn new(baseline: Option<Arc<Baseline>>) -> Self {
+        Self { baseline, ..Self::default() }
+    }
+
     pub fn up_to(
         &self,
         file: &GrammarFile,
@@ -32,7 +40,11 @@ impl Stages {
         self.conflicts.get_or_compute(stop, || {
             let faults = self.up_to(file, Stage::Syntax, stop)?.iter().cloned();
             let conflicts = diagnostics::conflicts(file, stop)?;
-            Ok(Warnings::new(faults.merge_by(conflicts, |a, b| a.order() <= b.order()).collect()))
+            let all = faults.merge_by(conflicts, |a, b| a.order() <= b.order()).collect();
+            match &self.baseline {
+                Some(baseline) => baseline.compare(file, all, stop),
+                None => Ok(Warnings::new(all)),
+            }
         })
     }
 
@@ -41,9 +53,26 @@ impl Stages {
         self.conflicts.get()
     }
 
+    /// The diagnostics that touch `offset` and are there without waiting, with all that is known of
+    /// them, and each with its index among the warnings.
+    pub fn known_at(&self, file: &GrammarFile, offset: TextSize) -> Vec<(usize, Diagnostic)> {
+        let warnings = self.known_warnings();
+        let all = warnings.map(|it| &it.diagnostics).or(self.syntax.get()).into_iter().flatten();
+        let here = all.enumerate().filter(|(_, it)| it.range.contains_inclusive(offset));
+        let complete = |(index, plain): (usize, &Diagnostic)| {
+            let mut diagnostic =
+                warnings.map_or_else(|| plain.clone(), |all| all.as_explained(file, index));
+            if let Some(fixes) = self.fixes.known(index).filter(|_| warnings.is_some()) {
+                actions::name_best_fix(&mut diagnostic, fixes);
+            }
+            (index, diagnostic)
+        };
+        here.map(complete).collect()
+    }
+
     pub fn is_explained(&self, file: &GrammarFile) -> bool {
-        let quick =
-            || diagnostics::has_tables(file).then(|| Stop::never(|it| self.warnings(file, it)));
+        let is_quick = self.baseline.is_none() && diagnostics::has_tables(file);
+        let quick = || is_quick.then(|| Stop::never(|it| self.warnings(file, it)));
         self.known_warnings().or_else(quick).is_some_and(|warnings| warnings.is_explained(file))
     }
 

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
+use super::Guess;
 use crate::grammar::{Symbol, Symbols, Terminal, TerminalInfo, TerminalText};
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
@@ -22,12 +23,16 @@ pub struct Token {
 enum Rank {
     /// A literal, a bare name or a character.
     Text,
+    /// A guessed keyword or sign.
+    GuessedText,
     /// The first in the file wins, as in Lex.
     Pattern(Terminal),
     /// The name of a terminal that has a text of its own.
     Name,
     /// A terminal as it is written in the grammar, with its quotes.
     Spelling,
+    /// A guessed class, by its place among the guesses.
+    GuessedClass(usize),
 }
 
 pub struct Lexer<'a> {
@@ -37,7 +42,7 @@ pub struct Lexer<'a> {
     words: FxHashMap<&'a str, Vec<(Rank, Terminal)>>,
     /// Of the words, each once.
     lengths: Vec<usize>,
-    patterns: Vec<(Regex, Terminal)>,
+    patterns: Vec<(Regex, Rank, Terminal)>,
     /// The ranges of characters that the parts of sets match, in order.
     characters: Vec<((u32, u32), Terminal)>,
 }
@@ -50,9 +55,8 @@ impl<'a> Lexer<'a> {
         for (terminal, info) in symbols.terminals.iter_enumerated() {
             match &info.text {
                 TerminalText::Pattern(pattern) => {
-                    lexer
-                        .patterns
-                        .push((anchored(pattern).map_err(|it| (terminal, it))?, terminal));
+                    let regex = anchored(pattern).map_err(|it| (terminal, it))?;
+                    lexer.patterns.push((regex, Rank::Pattern(terminal), terminal));
                 }
                 TerminalText::Characters(set) if info.parts.is_empty() => {
                     lexer.characters.extend(set.ranges().map(|range| (range, terminal)));
@@ -75,6 +79,19 @@ impl<'a> Lexer<'a> {
         }
         lexer.lengths = lexer.words.keys().map(|word| word.len()).sorted().dedup().collect();
         Ok(lexer)
+    }
+
+    /// Also matches what is guessed, as far as it can occur in `input`.
+    pub fn guess(&mut self, guesses: &[(Terminal, Guess)], input: &str) {
+        let input = input.to_lowercase();
+        for (index, (terminal, guess)) in guesses.iter().enumerate() {
+            let rank = match guess {
+                Guess::Keyword(word) if !input.contains(word) => continue,
+                Guess::Keyword(_) | Guess::Sign(_) => Rank::GuessedText,
+                Guess::Class(_) => Rank::GuessedClass(index),
+            };
+            self.patterns.extend(anchored(&guess.pattern()).map(|regex| (regex, rank, *terminal)));
+        }
     }
 
     fn add_word(&mut self, word: &'a str, rank: Rank, terminal: Terminal) {
@@ -185,12 +202,8 @@ impl<'a> Lexer<'a> {
             self.lengths.iter().filter_map(|&len| Some((len, self.words.get(rest.get(..len)?)?)));
         let words =
             words.flat_map(|(len, found)| found.iter().map(move |&(rank, it)| (len, rank, it)));
-        let patterns = self.patterns.iter().filter_map(|&(ref regex, terminal)| {
-            Some((
-                regex.find(rest).filter(|found| !found.is_empty())?.len(),
-                Rank::Pattern(terminal),
-                terminal,
-            ))
+        let patterns = self.patterns.iter().filter_map(|&(ref regex, rank, terminal)| {
+            Some((regex.find(rest).filter(|found| !found.is_empty())?.len(), rank, terminal))
         });
         let character = rest
             .chars()

@@ -5,6 +5,7 @@
 
 mod earley;
 mod forest;
+mod guess;
 mod lexer;
 mod lost;
 mod predictive;
@@ -16,6 +17,7 @@ mod tests;
 
 pub use earley::general;
 pub use forest::Forest;
+pub use guess::{Guess, guesses};
 pub use lexer::{Lexer, Token};
 pub use lost::{Witness, Witnesses};
 pub use predictive::{ERRORS, predictive};

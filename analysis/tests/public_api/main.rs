@@ -42,6 +42,7 @@ mod diagnostics;
 mod editing;
 mod navigation;
 mod report;
+mod sheets_and_baselines;
 mod tables;
 mod trial;
 mod views;

@@ -27,7 +27,8 @@ pub fn name_fixes(
 ) -> Result<(), Stopped> {
     let cost = cost_of_a_trial(file);
     let most = (BUDGET / (cost * (trials(cost) + CARRYING_OUT))).clamp(1, MOST_WARNINGS);
-    let indices = diagnostics.iter().positions(Diagnostic::is_conflict).take(most).collect_vec();
+    let conflicts = diagnostics.iter().positions(Diagnostic::is_conflict);
+    let indices = conflicts.sorted_by_key(|&it| !diagnostics[it].is_new).take(most).collect_vec();
     let found = parallel::map(
         &indices,
         threads(),
@@ -36,25 +37,23 @@ pub fn name_fixes(
         |&index| fixes.of(file, warnings, index, stop),
     )?;
     for (index, found) in indices.into_iter().zip(found) {
-        let (diagnostic, best) =
-            (&mut diagnostics[index], found?.first().filter(|it| it.edits.is_ok()));
-        match best {
-            Some(Tried {
-                title,
-                rank:
-                    Rank::KeepsLanguage | Rank::ChoosesReading | Rank::Unproved | Rank::NeedsReview,
-                ..
-            }) => {
-                diagnostic.set_help(format!(
-                    "{}{} (quick fix)",
-                    title[..1].to_lowercase(),
-                    &title[1..]
-                ));
-            }
-            _ if !diagnostic.help.is_empty() => {}
-            Some(_) => diagnostic.set_help("no fix was found that removes it and loses nothing"),
-            None => diagnostic.set_help("no fix was found"),
-        }
+        name_best_fix(&mut diagnostics[index], found?);
     }
     Ok(())
+}
+
+/// `fixes` are those of the diagnostic, the best first.
+pub fn name_best_fix(diagnostic: &mut Diagnostic, fixes: &[Tried]) {
+    match fixes.first().filter(|it| it.edits.is_ok()) {
+        Some(Tried { title, rank, .. }) if *rank != Rank::DeadEnd => {
+            diagnostic.set_help(format!(
+                "{}{} (quick fix)",
+                title[..1].to_lowercase(),
+                &title[1..]
+            ));
+        }
+        _ if !diagnostic.help.is_empty() => {}
+        Some(_) => diagnostic.set_help("no fix was found that removes it and loses nothing"),
+        None => diagnostic.set_help("no fix was found"),
+    }
 }

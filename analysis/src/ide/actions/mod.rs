@@ -23,7 +23,7 @@ pub use self::action::{Action, ActionId, ActionKind};
 use self::effect::Effect;
 pub use self::effect::is_small;
 pub use self::fix::{Goal, fix};
-pub use self::help::name_fixes;
+pub use self::help::{name_best_fix, name_fixes};
 use self::offer::{Offer, Plan, Rank, Rule};
 pub use self::repair_all::repair_all;
 pub use self::tried::{Fixes, Tried};
@@ -41,6 +41,17 @@ pub struct Findings<'a> {
     pub diagnostics: &'a [Diagnostic],
     /// The same with their fixes, if the conflicts are among them.
     pub conflicts: Option<(&'a Warnings, &'a Fixes)>,
+}
+
+impl Findings<'_> {
+    /// The diagnostics as they are without a baseline.
+    fn plain(&self) -> &[Diagnostic] {
+        self.conflicts.map_or(self.diagnostics, |(warnings, _)| warnings.plain())
+    }
+
+    fn plain_at(&self, index: usize) -> &Diagnostic {
+        self.conflicts.map_or(&self.diagnostics[index], |(warnings, _)| warnings.plain_at(index))
+    }
 }
 
 /// The best first.
@@ -62,12 +73,12 @@ pub fn list(
         };
         actions.push((fix.rank == Rank::DeadEnd, action));
     }
-    for (offer, answers) in offers(file, found.diagnostics, range) {
+    for (offer, answers) in offers(file, found, range) {
         if tried.iter().any(|(fix, _)| fix.offered_as == offer.title) {
             continue;
         }
         let (effect, disabled) =
-            match Effect::of(file, found.diagnostics, &offer, answers.is_some(), stop) {
+            match Effect::of(file, found.plain(), &offer, answers.is_some(), stop) {
                 Ok(None) => continue,
                 Ok(Some(effect)) => (effect, None),
                 Err(Refusal::Stopped) => return Err(Stopped),
@@ -102,7 +113,7 @@ pub fn resolve(
     id: ActionId,
     stop: &Stop,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    let mut offers = offers(file, found.diagnostics, id.range()).into_iter();
+    let mut offers = offers(file, found, id.range()).into_iter();
     let Some((offer, answers)) =
         offers.find(|(offer, _)| ActionId::new(id.range(), offer.key()) == id)
     else {
@@ -155,19 +166,20 @@ fn tried<'a>(
 /// All other actions, each with the diagnostic that it answers.
 fn offers<'a>(
     file: &GrammarFile,
-    diagnostics: &'a [Diagnostic],
+    found: &Findings<'a>,
     range: TextRange,
 ) -> Vec<(Offer, Option<&'a Diagnostic>)> {
     if range.end() > TextSize::of(file.text()) {
         return Vec::new();
     }
-    let fixes = diagnostics_at(diagnostics, range).flat_map(|(_, diagnostic)| {
-        catalog::answers(file, diagnostic).into_iter().map(move |offer| (offer, Some(diagnostic)))
+    let fixes = diagnostics_at(found.diagnostics, range).flat_map(|(index, diagnostic)| {
+        let offers = catalog::answers(file, found.plain_at(index));
+        offers.into_iter().map(move |offer| (offer, Some(diagnostic)))
     });
     let mut others = Vec::new();
     if let Some((rule, item)) = Rule::at(file, range).zip(file.tree.item_at(range.start())) {
         // Elsewhere in a rule than on its warning, the same fixes are refactorings.
-        let near = diagnostics.iter().filter(|it| item.full_range().contains(it.range.start()));
+        let near = found.plain().iter().filter(|it| item.full_range().contains(it.range.start()));
         let fixes = near.unique_by(|it| it.code).flat_map(|it| &it.fixes);
         others.extend(fixes.filter_map(|fix| catalog::quick_fix(fix, file, Some(&rule))));
         others.retain(|offer| !matches!(offer.plan, Plan::Edit(_)));

@@ -72,6 +72,11 @@ impl Fixes {
         };
         Ok(all[index].get_or_compute(stop, find)?)
     }
+
+    /// The same, if they are there without a search.
+    pub fn known(&self, index: usize) -> Option<&[Tried]> {
+        Some(self.0.get()?.get(index)?.get()?)
+    }
 }
 
 /// Those that the warning names, and those that a search finds.
@@ -81,7 +86,7 @@ pub fn rewrites(
     index: usize,
     stop: &Stop,
 ) -> Result<Vec<Tried>, Stopped> {
-    let warning = &warnings.diagnostics[index];
+    let warning = warnings.plain_at(index);
     let Some(rule) = Rule::at(file, warning.range) else { return Ok(Vec::new()) };
     let named = warning.fixes.iter().filter_map(|fix| catalog::quick_fix(fix, file, Some(&rule)));
     let mut found = try_each(file, warnings, warning, named, stop)?;
@@ -105,7 +110,7 @@ pub fn preferences(
     stop: &Stop,
 ) -> Result<Vec<Tried>, Stopped> {
     let offers = prefer::offers(file, warnings, index, wanted, stop)?;
-    try_each(file, warnings, &warnings.diagnostics[index], offers, stop)
+    try_each(file, warnings, warnings.plain_at(index), offers, stop)
 }
 
 fn try_each(
@@ -117,8 +122,7 @@ fn try_each(
 ) -> Result<Vec<Tried>, Stopped> {
     let mut found = Vec::new();
     for offer in offers {
-        let (title, rank, edits) = match try_one(file, &warnings.diagnostics, warning, &offer, stop)
-        {
+        let (title, rank, edits) = match try_one(file, warnings.plain(), warning, &offer, stop) {
             Ok(None) => continue,
             Ok(Some((title, rank, edits))) => (title, rank, Ok(edits)),
             Err(Refusal::Stopped) => return Err(Stopped),

@@ -35,12 +35,16 @@ pub struct Diagnostic {
     pub label: String,
     /// Other places that take part.
     pub related: Vec<Related>,
+    /// How many more take part than are listed.
+    pub unlisted: usize,
     /// The evidence, then what to do. A note may have several lines.
     pub notes: Vec<String>,
     /// Input that triggers a conflict, once it is found.
     pub example: Option<Example>,
     /// The text at fault has no effect, so an editor may show it faded.
     pub faded: bool,
+    /// It is a conflict that the [baseline](crate::Analysis::with_baseline) does not have.
+    pub is_new: bool,
     /// No parser is built from such a file, so the author cannot accept it.
     pub(crate) is_fatal: bool,
     pub(crate) fixes: Vec<QuickFix>,
@@ -74,15 +78,34 @@ pub struct Related {
     pub range: TextRange,
     /// What part it takes.
     pub message: String,
+    /// It tells how the conflict comes about, and is not just one more that takes part.
+    pub(crate) is_key: bool,
+}
+
+impl Related {
+    pub(crate) fn key(range: TextRange, message: String) -> Self {
+        Self { range, message, is_key: true }
+    }
 }
 
 /// How many other places one diagnostic links.
 pub const MOST_RELATED: usize = 20;
+/// How many of them a person is shown: of the key places, and of the others.
+const FEW_RELATED: (usize, usize) = (4, 3);
 
 impl Diagnostic {
     /// The headline and the notes, each on its own line.
     pub fn message(&self) -> String {
         itertools::join(std::iter::once(&self.headline).chain(&self.notes), "\n")
+    }
+
+    /// The few related places that tell most, and how many others there are.
+    pub fn few_related(&self) -> (Vec<&Related>, usize) {
+        let (mut keys, mut others) = (0..FEW_RELATED.0, 0..FEW_RELATED.1);
+        let fits = |it: &&Related| if it.is_key { keys.next() } else { others.next() }.is_some();
+        let few: Vec<&Related> = self.related.iter().filter(fits).collect();
+        let rest = self.related.len() - few.len() + self.unlisted;
+        (few, rest)
     }
 
     pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Self {
@@ -98,7 +121,9 @@ impl Diagnostic {
             headline: headline.into(),
             label: String::new(),
             related: Vec::new(),
+            unlisted: 0,
             notes: Vec::new(),
+            is_new: false,
             example: None,
             faded: code.severity() == Severity::Hint,
             is_fatal: code.severity() == Severity::Error,
@@ -153,14 +178,36 @@ impl Diagnostic {
         self
     }
 
-    /// Links places until there are [`MOST_RELATED`].
     pub(crate) fn with_related<S: Into<String>>(
         mut self,
         places: impl IntoIterator<Item = (TextRange, S)>,
     ) -> Self {
-        let places = places.into_iter().take(MOST_RELATED.saturating_sub(self.related.len()));
-        self.related
-            .extend(places.map(|(range, message)| Related { range, message: message.into() }));
+        self.link(places);
         self
+    }
+
+    /// Links places until there are [`MOST_RELATED`], and counts the rest.
+    pub(crate) fn link<S: Into<String>>(
+        &mut self,
+        places: impl IntoIterator<Item = (TextRange, S)>,
+    ) {
+        let mut places = places.into_iter();
+        let listed = places.by_ref().take(MOST_RELATED.saturating_sub(self.related.len()));
+        let related =
+            |(range, message): (_, S)| Related { range, message: message.into(), is_key: false };
+        self.related.extend(listed.map(related));
+        self.unlisted += places.count();
+    }
+
+    /// Links key places, for which the last of the others make room.
+    pub(crate) fn link_keys(&mut self, places: Vec<(TextRange, String)>) {
+        while self.related.len() + places.len() > MOST_RELATED
+            && let Some(last) = self.related.iter().rposition(|it| !it.is_key)
+        {
+            self.related.remove(last);
+            self.unlisted += 1;
+        }
+        self.related
+            .extend(places.into_iter().map(|(range, message)| Related::key(range, message)));
     }
 }

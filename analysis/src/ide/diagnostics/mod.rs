@@ -1,9 +1,11 @@
 //! Everything that is wrong with a file. Each kind of diagnostic has a file of its own.
 
 mod allow;
+mod baseline;
 mod conflicts;
 mod diagnostic;
 mod duplicate_alternative;
+mod missing_rule;
 mod never_reduced;
 mod quick_fix;
 mod reading;
@@ -15,6 +17,7 @@ mod useless_rule;
 
 use itertools::Itertools;
 
+pub use self::baseline::Baseline;
 use self::conflicts::LalrNote;
 pub use self::conflicts::{ConflictReading, ConflictTrees, Judge, Warnings, expected_count};
 pub use self::diagnostic::{Diagnostic, Example, Related, Stage};
@@ -29,6 +32,7 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
     let mut found = reading::diagnostics(file);
     if let Some(facts) = file.facts() {
         found.extend(unknown_symbol::diagnostics(file, facts));
+        found.extend(missing_rule::diagnostics(file, facts, &found));
         found.extend(useless_rule::unproductive(file, facts));
         found.extend(useless_rule::unreachable(file, facts));
         found.extend(useless_rule::guessed_start(file, facts));

@@ -14,7 +14,9 @@ pub enum QuickFix {
         meant: Nonterminal,
     },
     ChooseReading(Fix),
+    CreateRule(Terminal),
     DeclarePrecedence,
+    DeclareToken(Terminal),
     /// It is in the file of [`Self::EliminateLeftRecursion`].
     EliminateAndFactor,
     EliminateLeftRecursion,

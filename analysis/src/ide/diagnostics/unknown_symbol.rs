@@ -81,4 +81,11 @@ fn diagnostic(
         .with_related(uses[1..].iter().map(|other| (other.range, "also used here")))
         .with_help(Some(help))
         .with_fixes(meant.map(|meant| QuickFix::ChangeName { uses: ranges(), meant }))
+        .with_fixes(
+            first
+                .symbol
+                .terminal()
+                .into_iter()
+                .flat_map(|name| [QuickFix::CreateRule(name), QuickFix::DeclareToken(name)]),
+        )
 }

@@ -1,14 +1,14 @@
 //! What is shown for the symbol, group or conflict under the pointer.
 
-mod conflict;
+mod evidence;
 #[cfg(test)]
 mod tests;
 
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
-use super::diagnostics::Warnings;
 use super::markdown::code;
+use super::stages::Stages;
 use super::words;
 use crate::facts::Facts;
 use crate::grammar::{
@@ -33,13 +33,14 @@ pub struct Hover {
     pub markdown: String,
 }
 
-pub fn hover(file: &GrammarFile, warnings: Option<&Warnings>, offset: TextSize) -> Option<Hover> {
+/// The evidence for a diagnostic comes first, since an editor's message has no room for it.
+pub fn hover(file: &GrammarFile, stages: &Stages, offset: TextSize) -> Option<Hover> {
     let join = |a: Hover, b: Hover| Hover {
         markdown: format!("{}\n\n---\n\n{}", a.markdown, b.markdown),
-        ..a
+        ..b
     };
-    let conflict = warnings.and_then(|warnings| conflict::hover(file, warnings, offset));
-    hover_on_symbol(file, offset).into_iter().chain(conflict).reduce(join)
+    let evidence = evidence::hovers(file, stages, offset);
+    evidence.into_iter().chain(hover_on_symbol(file, offset)).reduce(join)
 }
 
 fn hover_on_symbol(file: &GrammarFile, offset: TextSize) -> Option<Hover> {

@@ -1,14 +1,18 @@
 //! Where new directives and comments go.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use super::lines::indent_at;
 use crate::edit::TextEdit;
 use crate::formats::NewDirective;
+use crate::grammar::{Symbols, Terminal};
 use crate::ide::file::GrammarFile;
-use crate::syntax::{ItemKind, Placed, TokenKind};
+use crate::syntax::{Form, ItemKind, Placed, TokenKind};
 use crate::text::top;
+
+const TOKENS_PER_LINE: usize = 8;
 
 /// Where an item starts, after the comments above it.
 pub fn first_word(item: &Placed) -> TextSize {
@@ -48,6 +52,22 @@ pub fn declare(file: &GrammarFile, lines: &[String]) -> TextEdit {
     let blank = &text[usize::from(start)..];
     let blank = &blank[..blank.len() - blank.trim_start().len()];
     insert_lines(file, start + TextSize::of(blank), lines)
+}
+
+/// The bare terminals that go without a declaration only because the file has no `%token` yet.
+pub fn undeclared(file: &GrammarFile) -> Vec<Terminal> {
+    let Some(facts) = file.facts() else { return Vec::new() };
+    let undefined: FxHashSet<_> = file.source.undefined.iter().map(|it| it.symbol).collect();
+    let bare = file.source.occurrences.iter().filter(|it| it.form == Form::Bare);
+    let bare = bare.filter(|it| !undefined.contains(&it.symbol));
+    let terminals = bare.filter_map(|it| it.symbol.terminal()).unique();
+    terminals.filter(|&it| !facts.rules.symbols.terminals[it].declared).collect()
+}
+
+/// `%token` lines for these terminals, several to a line.
+pub fn token_lines(symbols: &Symbols, tokens: impl IntoIterator<Item = Terminal>) -> Vec<String> {
+    let names = tokens.into_iter().map(|it| symbols.spelling(it)).collect_vec();
+    names.chunks(TOKENS_PER_LINE).map(|names| format!("%token {}", names.join(" "))).collect()
 }
 
 /// Puts `%prec` after the last symbol of the alternative at `range`, and so before an action.

@@ -1,6 +1,7 @@
 //! Trying an input, and offering samples to try.
 
 mod derivation;
+mod guesses;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -63,17 +64,30 @@ pub fn try_input(
         let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
         return Ok(trial.with_note(note));
     }
-    let tokens = match lexer(file, symbols) {
-        Ok(lexer) => lexer.split(input, stop)?,
+    let mut lexer = match lexer(file, symbols) {
+        Ok(lexer) => lexer,
         Err(note) => return Ok(trial.with_note(note)),
     };
-    let terminals = tokens.iter().map(|token| token.terminals.clone()).collect();
-    let attempt = Attempt { facts, input, tokens, terminals, stop };
-    trial.tokens = attempt.tokens.iter().map(|token| attempt.token(token)).collect();
-    match parser {
-        None => attempt.by_general_parser(trial),
-        Some(class) => attempt.by_table(class, trial),
+    let plain = Attempt::new(facts, &lexer, input, stop)?.judge(parser, trial.clone())?;
+    let is_known = plain.tokens.iter().all(|token| !token.terminals.is_empty());
+    if plain.outcome == TrialOutcome::Accepted || !file.format.has_scanner() {
+        return Ok(plain);
     }
+    let guesses = interpret::guesses(symbols, input);
+    lexer.guess(&guesses, input);
+    let attempt = Attempt::new(facts, &lexer, input, stop)?;
+    if attempt.guessed(&guesses).is_empty() {
+        return Ok(plain);
+    }
+    let mut guessed = attempt.judge(parser, trial)?;
+    // Guesses must get the parser further, unless they only give unknown words a meaning.
+    let stuck = |trial: &Trial| trial.errors.first().map(|error| error.range.start());
+    let is_further = guessed.outcome == TrialOutcome::Accepted || stuck(&guessed) > stuck(&plain);
+    if is_known && !is_further {
+        return Ok(plain);
+    }
+    attempt.tell(file, &guesses, &mut guessed);
+    Ok(guessed)
 }
 
 pub fn samples(
@@ -134,7 +148,26 @@ struct Attempt<'a> {
     stop: &'a Stop,
 }
 
-impl Attempt<'_> {
+impl<'a> Attempt<'a> {
+    fn new(
+        facts: &'a Facts,
+        lexer: &Lexer,
+        input: &'a str,
+        stop: &'a Stop,
+    ) -> Result<Self, Stopped> {
+        let tokens = lexer.split(input, stop)?;
+        let terminals = tokens.iter().map(|token| token.terminals.clone()).collect();
+        Ok(Self { facts, input, tokens, terminals, stop })
+    }
+
+    fn judge(&self, parser: Option<ParserClass>, mut trial: Trial) -> Result<Trial, Stopped> {
+        trial.tokens = self.tokens.iter().map(|token| self.token(token)).collect();
+        match parser {
+            None => self.by_general_parser(trial),
+            Some(class) => self.by_table(class, trial),
+        }
+    }
+
     fn symbols(&self) -> &Symbols {
         &self.facts.rules.symbols
     }

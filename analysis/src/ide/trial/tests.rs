@@ -116,3 +116,52 @@ fn samples_are_accepted_as_their_rule() {
         }
     }
 }
+
+const LET: &str = "stmt -> LET IDENT '=' value SEMI\nvalue -> NUMBER | STRING | IDENT | nil\n";
+
+fn terminals(trial: &Trial) -> String {
+    trial.tokens.iter().flat_map(|token| &token.terminals).join(" ")
+}
+
+#[test]
+fn the_usual_tokens_are_guessed_from_their_names() {
+    let guessed = trial(LET, "let letter = 1.5;", None);
+    assert_eq!(guessed.outcome, TrialOutcome::Accepted);
+    assert_eq!(terminals(&guessed), "LET IDENT '=' NUMBER SEMI");
+    assert!(
+        guessed.notes[0].contains("`let` as `LET`, `letter` as `IDENT`"),
+        "{:?}",
+        guessed.notes
+    );
+    assert_eq!(terminals(&trial(LET, "Let x='a b';", None)), "LET IDENT '=' STRING SEMI");
+    assert_eq!(trial(LET, "let x = ;", None).errors[0].token, 3);
+    assert_eq!(trial(LET, "LET IDENT = nil SEMI", None).notes, [""; 0]);
+
+    let typed = "decl -> INT ID | ID '=' NUM";
+    assert_eq!(terminals(&trial(typed, "int x", Some(ParserClass::Lalr))), "INT ID");
+    assert_eq!(terminals(&trial("e -> INT", "12", None)), "INT");
+}
+
+#[test]
+fn what_the_grammar_spells_out_is_not_guessed() {
+    for (grammar, input) in [("s -> 'true'", "TRUE"), ("%token ID /[a-z]+/\ns -> ID", "X")] {
+        assert_eq!(trial(grammar, input, None).outcome, TrialOutcome::Rejected, "{grammar}");
+    }
+}
+
+#[test]
+fn the_token_lines_say_what_was_guessed() {
+    for grammar in
+        [LET, "%token IDENT /[a-z]+/\n%token LET SLASH\nstmt -> LET IDENT '=' SLASH? 'nil' ';'"]
+    {
+        let guessed = trial(grammar, "let x = nil;", None);
+        let declared = crate::TextEdit::apply(grammar, &guessed.declaring);
+        assert!(declared.starts_with("%token LET /(?i)let/\n"), "{declared}");
+        let again = trial(&declared, "let x = nil;", None);
+        assert_eq!((&again.parses, &again.notes), (&guessed.parses, &vec![]), "{declared}");
+        let faults = analysis(&declared);
+        assert_eq!(faults.diagnostics(crate::Stage::Syntax, &Stop::new()).unwrap(), []);
+    }
+    let yacc = trial("%token ID\n%%\ns: ID;", "x", None);
+    assert_eq!((yacc.outcome, yacc.declarations.len()), (TrialOutcome::Accepted, 0));
+}

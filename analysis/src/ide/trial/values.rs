@@ -3,6 +3,7 @@
 use serde::Serialize;
 use text_size::TextRange;
 
+use crate::edit::TextEdit;
 use crate::ide::parse_tree::ParseTree;
 
 /// The result of running one input through one parser.
@@ -25,6 +26,12 @@ pub struct Trial {
     pub steps: Vec<TrialStep>,
     /// What else there is to know, such as why the outcome is undecided, or what was cut short.
     pub notes: Vec<String>,
+    /// If tokens were guessed from their names, and the format allows: `%token` lines that say the same.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub declarations: Vec<String>,
+    /// The edits that add those lines to the grammar.
+    #[serde(skip)]
+    pub declaring: Vec<TextEdit>,
 }
 
 /// Whether the parser took the input.

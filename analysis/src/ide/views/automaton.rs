@@ -1,6 +1,7 @@
 //! An LR automaton as states with items, and transitions. Of a large one, a part is shown.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::table::Rows;
@@ -157,6 +158,23 @@ impl ParseTable<'_> {
             states: states.iter().map(state_view).collect(),
             transitions: edges.iter().map(transition_view).collect(),
         }
+    }
+
+    /// All items of a state, each with the states that its next symbol leads to.
+    pub(super) fn items_with_targets(
+        &self,
+        table: &Table,
+        state: State,
+    ) -> Vec<(ItemView, Vec<usize>)> {
+        let automaton = &table.automaton;
+        let target_on: FxHashMap<_, _> =
+            table.transitions(state).map(|it| (it.symbol, it.target.index())).collect();
+        let targets = automaton.all_items(self.grammar, state).map(|item| {
+            let next = automaton.items.next(item).into_iter();
+            let parts = next.flat_map(|symbol| self.grammar.symbols.parts(symbol));
+            parts.filter_map(|part| target_on.get(&part).copied()).unique().collect()
+        });
+        self.items(table, state, Detail::ALL).into_iter().zip(targets).collect()
     }
 
     fn items(&self, table: &Table, state: State, detail: Detail) -> Vec<ItemView> {

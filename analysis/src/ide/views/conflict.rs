@@ -6,7 +6,7 @@ use text_size::TextSize;
 
 use super::{NoView, SourceRange, facts_to_view};
 use crate::explain::Effort;
-use crate::ide::diagnostics::{ConflictReading, ConflictTrees, Diagnostic, Warnings};
+use crate::ide::diagnostics::{ConflictReading, ConflictTrees, Diagnostic, Related, Warnings};
 use crate::ide::file::GrammarFile;
 use crate::ide::words;
 use crate::parser_class::ParserClass;
@@ -36,6 +36,12 @@ pub struct ConflictView {
     pub headline: String,
     /// The diagnostic's range.
     pub range: SourceRange,
+    /// Whether the baseline lacks it.
+    pub new: bool,
+    /// The diagnostic's evidence and advice.
+    pub notes: Vec<String>,
+    /// The other places that take part, as far as they tell most.
+    pub related: Vec<PlaceView>,
     /// The class whose table has the conflict, such as `lalr`.
     pub parser: &'static str,
     /// For an LR class, a state that has it.
@@ -44,6 +50,16 @@ pub struct ConflictView {
     pub verdict: Option<String>,
     /// One for each choice that some input takes.
     pub readings: Vec<ConflictReading>,
+}
+
+/// A place that takes part in a conflict.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PlaceView {
+    /// Where it is.
+    pub range: SourceRange,
+    /// What part it takes.
+    pub message: String,
 }
 
 pub fn conflict_view(
@@ -73,12 +89,17 @@ pub fn conflict_view(
     let trees = warnings.trees(file, position);
     let (verdict, readings) =
         trees.map(|ConflictTrees { verdict, readings }| (verdict, readings)).unzip();
+    let place =
+        |it: &Related| PlaceView { range: SourceRange(it.range), message: it.message.clone() };
     Ok(ConflictView {
         index,
         count: conflicts.len(),
         code: diagnostic.code.as_str(),
         headline: diagnostic.headline.clone(),
         range: SourceRange(diagnostic.range),
+        new: diagnostic.is_new,
+        notes: diagnostic.notes.clone(),
+        related: diagnostic.few_related().0.into_iter().map(place).collect(),
         parser: cause.map_or(ParserClass::Ll1, |cause| cause.class).as_str(),
         state: cause.and_then(|cause| Some(cause.cells.first()?.lr()?.state.index())),
         verdict,

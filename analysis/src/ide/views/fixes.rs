@@ -31,6 +31,8 @@ pub struct ConflictEntry {
     pub headline: String,
     /// The diagnostic's range.
     pub range: SourceRange,
+    /// Whether the baseline lacks it.
+    pub new: bool,
 }
 
 /// A fix that has been tried.
@@ -68,6 +70,7 @@ pub fn conflicts_view(
             code: it.code.as_str(),
             headline: it.headline.clone(),
             range: SourceRange(it.range),
+            new: it.is_new,
         });
     Ok(ConflictsView { count: all().count(), conflicts: entries.collect() })
 }

@@ -6,6 +6,7 @@ mod conflict;
 mod fixes;
 mod railroad;
 mod sets;
+mod sheet;
 mod spelling;
 mod table;
 mod table_outline;
@@ -23,8 +24,9 @@ pub use self::fixes::{
 };
 pub use self::railroad::{Railroad, RailroadLink, railroad};
 pub use automaton::{AutomatonView, ItemView, StateView, TransitionView};
-pub use conflict::{ConflictView, WhichConflict, conflict_view};
+pub use conflict::{ConflictView, PlaceView, WhichConflict, conflict_view};
 pub use sets::{SetsRow, SetsView, sets_view};
+pub use sheet::{Sheet, SheetFormat, conflicts_sheet, sets_sheet};
 pub use spelling::TerminalList;
 pub use table::{ParseTable, TableAction, TableCell, TableEntry, TableProduction, TableRow, table};
 pub use table_outline::{CellAddress, TableColumn, TableOutline};

@@ -95,6 +95,8 @@ pub struct TableProduction<'a> {
     pub body: Vec<&'a str>,
     /// In the author's symbols.
     pub text: String,
+    /// Where it is written.
+    pub range: SourceRange,
 }
 
 pub fn table<'a>(
@@ -136,6 +138,7 @@ impl<'a> ParseTable<'a> {
             head: symbols.name(grammar.head(production)),
             body: grammar.body(production).iter().map(|&symbol| symbols.name(symbol)).collect(),
             text: grammar.spell(production),
+            range: self.range_of(production),
         };
         grammar.productions().map(describe).collect()
     }

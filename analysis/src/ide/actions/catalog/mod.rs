@@ -6,7 +6,9 @@ mod change_name;
 mod choose_parser;
 mod choose_reading;
 mod convert_to_bnf;
+mod create_rule;
 mod declare_precedence;
+mod declare_token;
 mod eliminate_left_recursion;
 mod expect_conflicts;
 mod extract_rule;
@@ -52,7 +54,9 @@ pub fn quick_fix(fix: &QuickFix, file: &GrammarFile, rule: Option<&Rule>) -> Opt
         QuickFix::BindElse => bind_else::offer(rule?),
         QuickFix::ChangeName { uses, meant } => change_name::offer(file, uses, *meant),
         QuickFix::ChooseReading(fix) => Some(choose_reading::offer(fix)),
+        QuickFix::CreateRule(name) => create_rule::offer(file, *name),
         QuickFix::DeclarePrecedence => declare_precedence::offer(rule?),
+        QuickFix::DeclareToken(name) => declare_token::offer(file, *name),
         QuickFix::EliminateLeftRecursion => rule.map(eliminate_left_recursion::offer),
         QuickFix::EliminateAndFactor => rule.map(eliminate_left_recursion::and_factor),
         QuickFix::LeftFactor => rule.map(left_factor::offer),

@@ -56,7 +56,7 @@ pub fn offers(
     wanted: &[Preference],
     stop: &Stop,
 ) -> Result<Vec<Offer>, Stopped> {
-    let warning = &warnings.diagnostics[index];
+    let warning = warnings.plain_at(index);
     let cause = warning.cause.as_deref().filter(|it| it.code() == Code::ShiftReduce);
     let Some((cause, facts)) = cause.zip(file.facts()) else { return Ok(Vec::new()) };
     let class = if cause.class == ParserClass::Ielr { ParserClass::Lalr } else { cause.class };

@@ -188,9 +188,11 @@ fn ready_made_fixes_are_offered() {
     check(
         "S -> statment‸ x\nstatement -> y\n",
         expect![[r#"
-        quickfix: *Change to `statement`
-        quickfix: Accept this warning (`allow: misspelled-symbol`)
-    "#]],
+            quickfix: *Change to `statement`
+            quickfix: Create the rule `statment`
+            quickfix: Declare as a token (and the other terminals, which then need it)
+            quickfix: Accept this warning (`allow: misspelled-symbol`)
+        "#]],
     );
     check(
         "S -> ‸aSb | ab\n",

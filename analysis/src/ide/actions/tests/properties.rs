@@ -147,8 +147,9 @@ fn offered(analysis: &Analysis, rng: &mut Rng) -> Vec<Offer> {
     let selection =
         some.iter().take(rng.usize(1..4)).map(|name| name.range).reduce(TextRange::cover);
     let places = diagnostics.chain(heads).chain([some[0].range]).chain(selection);
+    let findings = crate::ide::actions::Findings { diagnostics: found, conflicts: None };
     let offers = places.flat_map(|range| {
-        let rewrites = offers(&analysis.file, found, range).into_iter().map(|(offer, _)| offer);
+        let rewrites = offers(&analysis.file, &findings, range).into_iter().map(|(offer, _)| offer);
         // The title of these two does not say which part of the rule they are about.
         let place = move |offer: &Offer| {
             (offer.title.ends_with("here") || offer.title.starts_with("Extract")).then_some(range)

@@ -6,7 +6,7 @@ use text_size::TextRange;
 use super::form::Forms;
 use super::{Diagnostic, Wording};
 use crate::explain::{Conclusion, Explanation, Kind, Move, Reading};
-use crate::grammar::{Production, Terminal};
+use crate::grammar::{Production, Step, Terminal};
 use crate::ide::diagnostics::diagnostic::{Example, MOST_RELATED};
 use crate::ide::words;
 use crate::parser_class::ParserClass;
@@ -26,11 +26,42 @@ impl Evidence<'_> {
         let notes = [self.table(), self.untaken(), self.unreached(), verdict];
         notes.into_iter().flatten().for_each(|note| diagnostic.insert_before_help(note));
         diagnostic.example = self.example();
-        let chain = self.follow_chain();
-        diagnostic.related.truncate(MOST_RELATED - chain.len());
-        diagnostic
-            .related
-            .extend(chain.into_iter().map(|(range, message)| super::Related { range, message }));
+        self.link_forks(diagnostic);
+        diagnostic.link_keys(self.follow_chain());
+    }
+
+    /// Links the alternatives at which two trees part. A far-off cause of a conflict is often there.
+    fn link_forks(&self, diagnostic: &mut Diagnostic) {
+        let (grammar, [a, b, ..]) = (self.wording.grammar, &self.found.readings[..]) else {
+            return;
+        };
+        let trees = [&a.form.tree.0, &b.form.tree.0];
+        let Some(fork) = trees[0].iter().zip(trees[1]).position(|(a, b)| a != b) else { return };
+        for (index, tree) in trees.into_iter().enumerate() {
+            let expanded = tree[fork..].iter().map_while(|step| match *step {
+                Step::Expand(production) => Some(production),
+                Step::Leaf(_) => None,
+            });
+            // `stmt → drop_stmt` says little without the alternative of `drop_stmt`.
+            let chain = expanded.take_while_inclusive(|&it| grammar.body(it).len() == 1);
+            let chain = chain.filter(|&it| !grammar.is_goal(it)).collect_vec();
+            let takes = match self.label(index) {
+                "shift" => "the shift takes",
+                "reduce" => "the reduction takes",
+                _ => "one of them takes",
+            };
+            for &production in chain.first().into_iter().chain(chain.last()).dedup() {
+                let range = self.wording.file.tree.without_action(self.wording.place(production));
+                match diagnostic.related.iter_mut().find(|it| range.contains_range(it.range)) {
+                    _ if range.contains_range(diagnostic.range) => {}
+                    Some(linked) => linked.is_key = true,
+                    None => {
+                        let message = format!("where the trees part, {takes} this");
+                        diagnostic.link_keys(vec![(range, message)]);
+                    }
+                }
+            }
+        }
     }
 
     pub fn forms(&self) -> Forms<'_> {

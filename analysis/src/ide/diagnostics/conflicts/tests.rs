@@ -130,6 +130,8 @@ fn artefacts_name_the_class_that_does_better() {
                   or: [S: b [B: c] • d]
             help: merge `B` into `A`, which is the same (quick fix)
             @ c: `B` could also end here
+            @ a A d: where the trees part, one of them takes this
+            @ b B d: where the trees part, one of them takes this
         "#]],
     );
 }
@@ -163,6 +165,7 @@ fn groups_are_named_as_written() {
             example: • 'b'
             both choices can read this input, and they give the same tree
             help: take the empty round out of the repetition in `S` (quick fix)
+            @ 'a'?: where the trees part, one of them takes this
 
             shift-reduce @ 'a'?: could end here
             `('a'?)*` can be empty before `'a'` or `'b'`, but that token can also continue `S` or `('a'?)*`
@@ -194,6 +197,8 @@ fn long_examples_are_cut_but_show_where_they_part() {
             these inputs first differ at token 31 after •; no ambiguity was found within the search budget
             help: merge `B` into `A`, which is the same (quick fix)
             @ a: `B` could also end here
+            @ A x x x x x x x x x x x x x x x x x x x x x x x x x x x x x x y: where the trees part, one of them takes this
+            @ B x x x x x x x x x x x x x x x x x x x x x x x x x x x x x x z: where the trees part, one of them takes this
         "#]],
     );
 }
@@ -329,11 +334,20 @@ fn no_conflict_rests_on_a_broken_rule() {
 fn hover_shows_the_trees_once_they_are_found() {
     let analysis = analysis("lalr", "E -> E + E | i");
     let trees =
-        || Some(analysis.hover(TextSize::new(6))?.markdown.split_once("\n---\n\n")?.1.to_owned());
+        || Some(analysis.hover(TextSize::new(6))?.markdown.split_once("\n\n---\n")?.0.to_owned());
     assert!(trees().is_none() && !analysis.is_explained());
     explained(&analysis);
     expect![[r#"
         **shift-reduce** – ambiguous\: one input has two parse trees
+
+        ```text
+        ambiguous: E + E • + E
+            shift: E + [E + E]
+           reduce: [E + E] + E
+            input: i + i • + i
+        ```
+
+        help\: let `E` add one item at a time, grouping to the left (quick fix)
 
         ```text
         shift:     reduce:

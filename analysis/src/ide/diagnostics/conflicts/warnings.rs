@@ -17,6 +17,9 @@ use crate::stop::{Stop, Stopped};
 /// Each method takes the file that the diagnostics are of.
 pub struct Warnings {
     pub diagnostics: Vec<Diagnostic>,
+    /// If a baseline has moved or hidden some: all as they are without it, and where each of
+    /// `diagnostics` is among those.
+    plain: Option<(Vec<Diagnostic>, Vec<usize>)>,
     shown: OnceLock<Shown>,
 }
 
@@ -29,7 +32,26 @@ struct Shown {
 
 impl Warnings {
     pub fn new(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, shown: OnceLock::new() }
+        Self { diagnostics, plain: None, shown: OnceLock::new() }
+    }
+
+    /// Each of `shown` comes with its index in `plain`.
+    pub fn compared(
+        plain: Vec<Diagnostic>,
+        shown: impl Iterator<Item = (usize, Diagnostic)>,
+    ) -> Self {
+        let (origins, diagnostics) = shown.unzip();
+        Self { plain: Some((plain, origins)), ..Self::new(diagnostics) }
+    }
+
+    /// The diagnostics as they are without a baseline, which is how fixes see them.
+    pub fn plain(&self) -> &[Diagnostic] {
+        self.plain.as_ref().map_or(&self.diagnostics, |(plain, _)| plain)
+    }
+
+    /// The same for the one with this index.
+    pub fn plain_at(&self, index: usize) -> &Diagnostic {
+        &self.plain()[self.plain.as_ref().map_or(index, |(_, origins)| origins[index])]
     }
 
     /// The diagnostics, with an example for each conflict.
@@ -86,10 +108,27 @@ impl Warnings {
 
     /// The trees for the diagnostic with this index. It never waits: they are there once it is explained.
     pub fn trees(&self, file: &GrammarFile, index: usize) -> Option<ConflictTrees> {
+        self.with_evidence(file, index, |evidence| evidence.trees())?
+    }
+
+    /// The diagnostic with this index, with its example if that has been found.
+    pub fn as_explained(&self, file: &GrammarFile, index: usize) -> Diagnostic {
+        let mut diagnostic = self.diagnostics[index].clone();
+        self.with_evidence(file, index, |evidence| evidence.add_to(&mut diagnostic));
+        diagnostic
+    }
+
+    fn with_evidence<T>(
+        &self,
+        file: &GrammarFile,
+        index: usize,
+        work: impl FnOnce(Evidence) -> T,
+    ) -> Option<T> {
         let (explainer, shown) = self.shown(file)?;
         let at = shown.indices.binary_search(&index).ok()?;
         let found = &explainer.found(&shown.causes, None)?[at];
-        Evidence { wording: Wording::new(file, &explainer.facts, &shown.causes[at]), found }.trees()
+        let wording = Wording::new(file, &explainer.facts, &shown.causes[at]);
+        Some(work(Evidence { wording, found }))
     }
 
     /// `None` if there are no conflicts.
@@ -104,7 +143,7 @@ impl Warnings {
                     .cloned(),
                 _ => diagnostic.cause.clone(),
             };
-            let all = self.diagnostics.iter().enumerate();
+            let all = (0..self.diagnostics.len()).map(|index| (index, self.plain_at(index)));
             let (indices, causes) = all.filter_map(|(index, it)| Some((index, cause(it)?))).unzip();
             Shown { indices, causes }
         });
