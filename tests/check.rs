@@ -1,5 +1,6 @@
 //! `check`: what it finds, and how it prints it.
 
+mod baseline;
 mod findings;
 mod formats;
 mod limits;

@@ -198,3 +198,25 @@ fn to_an_lr_class_repairs_what_it_can_and_lists_the_rest() {
     assert_eq!(run_with_input(&["fix", "-", "--prefer", "shift"], text).status, 2);
     assert_eq!(run_with_input(&["fix", "-", "--to", "ll1"], text).status, 2);
 }
+
+#[test]
+fn a_diff_is_in_the_bytes_of_its_file() {
+    let hunk = |mark: &[u8], name: &[u8]| {
+        let old = [mark, name, b" -> ", name, b" a | b\r\n"].concat();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.grammar");
+        fs::write(&path, &old).unwrap();
+        let fix = |flag| {
+            let mut command = std::process::Command::new(crate::command::BINARY);
+            command.args(["fix", "a.grammar", flag]).current_dir(&folder).output().unwrap().stdout
+        };
+        let diff = fix("--diff");
+        fix("--write");
+        let new = fs::read(&path).unwrap();
+        let added = new.split_inclusive(|&byte| byte == b'\n').flat_map(|it| [b"+", it]);
+        let head = [&b"--- a.grammar\n+++ a.grammar\n@@ -1 +1,2 @@\n-"[..], &old];
+        assert_eq!(diff, head.into_iter().chain(added).collect::<Vec<_>>().concat());
+    };
+    hunk("\u{feff}".as_bytes(), "é".as_bytes());
+    hunk(b"", b"gr\xf6\xdfe");
+}

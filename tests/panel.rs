@@ -121,3 +121,40 @@ fn a_conflict_has_two_trees_and_is_found_by_place_or_number() {
     let automaton = ask(client, "automaton", json!({"parser": conflict["parser"]}));
     assert!(automaton["conflicts"].as_array().unwrap().contains(&conflict["state"]));
 }
+
+#[test]
+fn an_export_is_what_the_command_line_prints() {
+    let text = "E -> E + E | n\n";
+    let client = &mut open(text);
+    for format in ["markdown", "csv", "latex"] {
+        for (view, flags) in [("table", &[][..]), ("items", &["--items"])] {
+            let exported =
+                ask(client, "export", json!({"view": view, "parser": "slr", "format": format}));
+            let arguments =
+                [&["table", "-", "--parser", "slr", "--format", format], flags].concat();
+            assert_eq!(exported["text"], crate::command::run_with_input(&arguments, text).stdout);
+        }
+    }
+    let mut csv = |mut params: Value| {
+        params["format"] = json!("csv");
+        ask(client, "export", params)["text"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(csv(json!({"view": "sets"})), "nonterminal,nullable,FIRST,FOLLOW\nE,no,n,'+ $'\n");
+    assert_eq!(csv(json!({"view": "trace", "input": "n"})), "leftmost,rightmost\nE,E\nn,n\n");
+    let steps = csv(json!({"view": "trace", "input": "n", "parser": "slr"}));
+    assert!(steps.starts_with("stack,input,action\n0,n $,shift 2\n"), "{steps}");
+    assert!(csv(json!({"view": "conflicts"})).starts_with("line,kind,conflict\n1,left-recursion,"));
+
+    let listed = ask(client, "productions", json!({"parser": "slr", "productions": window(2, 9)}));
+    let last = json!({"index": 2, "text": "E → n", "range": range((0, 13), (0, 14))});
+    assert_eq!(listed, json!({"count": 3, "productions": [last]}));
+}
+
+#[test]
+fn make_ll1_gives_its_edits_or_a_reason() {
+    let change = ask(&mut open("E -> E + n | n\n"), "makeLl1", json!({}));
+    assert_eq!((&change["version"], &change["holds"]), (&json!(1), &json!(true)));
+    assert!(change["edits"][0]["range"]["start"].is_object());
+    let refusal = try_ask(&mut open("E -> n"), "makeLl1", json!({})).unwrap_err();
+    assert_eq!(refusal["message"], "the grammar is LL(1) already");
+}

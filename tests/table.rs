@@ -63,10 +63,10 @@ fn conflicts_are_marked_and_are_no_failure() {
     expect![[r#"
         ## LL(1) table
 
-        | nonterminal | if         | a     | else                   | \$    |
-        | ----------- | ---------- | ----- | ---------------------- | ----- |
-        | S           | S → if S L | S → a |                        |       |
-        | L           |            |       | **L → else S / L → ε** | L → ε |
+        | nonterminal | if         | a     | else                    | \$    |
+        | ----------- | ---------- | ----- | ----------------------- | ----- |
+        | S           | S → if S L | S → a |                         |       |
+        | L           |            |       | **L → else S<br>L → ε** | L → ε |
 
         Conflicts are in bold.
     "#]]
@@ -194,4 +194,75 @@ fn no_format_passes_control_characters_on() {
         let printed = table("S -> '\u{1b}[31m'", &format!("--format {format}")).stdout;
         assert!(printed.contains("31m") && !printed.contains('\u{1b}'), "{printed}");
     }
+}
+
+#[test]
+fn latex_keeps_symbols_as_text_and_stacks_a_conflict() {
+    expect![[r#"
+        % LL(1) table
+        \begin{tabular}{|*{5}{l|}}
+        \hline
+        nonterminal & \texttt{a\symbol{95}b} & \texttt{'{}\symbol{92}\symbol{92}\%'{}} & \texttt{'{}/'{}} & \texttt{\$} \\
+        \hline
+        \texttt{S} & \fbox{\shortstack[l]{\texttt{S $\rightarrow$ a\symbol{95}b '{}\symbol{92}\symbol{92}\%'{}} \\ \texttt{S $\rightarrow$ a\symbol{95}b '{}/'{}}}} &  &  & \texttt{S $\rightarrow$ $\varepsilon$} \\
+        \hline
+        \end{tabular}
+    "#]].assert_eq(&table(r#"S -> a_b '\\%' | a_b '/' | ε"#, "--format latex").stdout);
+    expect![[r#"
+        % SLR(1) table
+        \begin{tabular}{|*{4}{l|}}
+        \hline
+        state & \texttt{a} & \texttt{\$} & \texttt{S} \\
+        \hline
+        0 & s2 &  & 1 \\
+        1 & s2 & acc & 3 \\
+        2 & r2 & r2 &  \\
+        3 & \fbox{s2 / r1} & r1 & 3 \\
+        \hline
+        \end{tabular}
+
+        \medskip
+        \begin{tabular}{rl}
+        0. & \texttt{S'{} $\rightarrow$ S \$} \\
+        1. & \texttt{S $\rightarrow$ S S} \\
+        2. & \texttt{S $\rightarrow$ a} \\
+        \end{tabular}
+    "#]]
+    .assert_eq(&table("S -> S S | a", "--format latex --parser slr").stdout);
+}
+
+#[test]
+fn a_slash_never_parts_alternatives_that_have_one() {
+    let grammar = "E -> n / E | n";
+    assert!(table(grammar, "").stdout.contains("**E → n / E<br>E → n**"));
+    assert!(table(grammar, "--format csv").stdout.contains("\"E → n / E\nE → n\""));
+}
+
+#[test]
+fn item_sets_are_listed() {
+    expect![[r#"
+        ## LALR(1) item sets
+
+        | state | item            | lookaheads | next state |
+        | ----- | --------------- | ---------- | ---------- |
+        | 0     | S' → • S \$     |            | 1          |
+        | 0     | S → • S + S     |            | 1          |
+        | 0     | S → • a         |            | 2          |
+        | 1     | S' → S • \$     |            |            |
+        | 1     | S → S • + S     |            | 3          |
+        | 2     | S → a •         | + \$       |            |
+        | 3     | S → S + • S     |            | 4          |
+        | 3     | S → • S + S     |            | 4          |
+        | 3     | S → • a         |            | 2          |
+        | 4     | **S → S • + S** |            | 3          |
+        | 4     | **S → S + S •** | + \$       |            |
+
+        Conflicts are in bold.
+    "#]]
+    .assert_eq(&table("S -> S + S | a", "--items").stdout);
+    let states = table(EXPRESSIONS, "--items --parser lr0 --format json").json()["states"].take();
+    assert_eq!(states.as_array().unwrap().len(), 12);
+    assert_eq!(states[0]["items"].as_array().unwrap().len(), 7);
+    assert_eq!(states[0]["transitions"]["id"], 5);
+    assert_eq!(table(EXPRESSIONS, "--items --parser ll1").status, 2);
 }

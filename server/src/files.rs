@@ -104,20 +104,33 @@ impl SourceFile {
         Ok(())
     }
 
+    pub fn is_utf16(&self) -> bool {
+        [UTF_16LE, UTF_16BE].contains(&self.encoding)
+    }
+
+    /// Empty if the file has none.
+    pub fn byte_order_mark(&self) -> &'static str {
+        if self.has_byte_order_mark { "\u{feff}" } else { "" }
+    }
+
     /// `text` as this file would store it.
     pub fn encode(&self, text: &str) -> io::Result<Vec<u8>> {
+        self.encode_part(&[self.byte_order_mark(), text].concat())
+    }
+
+    /// The same without adding a byte-order mark.
+    pub fn encode_part(&self, text: &str) -> io::Result<Vec<u8>> {
         let name = self.encoding.name();
         let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
         if !self.is_intact {
             return refuse(format!("some of it could not be read as {name}, and would be lost"));
         }
-        let text = [if self.has_byte_order_mark { "\u{feff}" } else { "" }, text].concat();
         if self.encoding == UTF_16LE {
             return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
         } else if self.encoding == UTF_16BE {
             return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
         }
-        let (bytes, _, has_unmappable) = self.encoding.encode(&text);
+        let (bytes, _, has_unmappable) = self.encoding.encode(text);
         let is_unmappable = |c: &char| self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
         match has_unmappable.then(|| text.chars().find(is_unmappable)).flatten() {
             Some(c) => {

@@ -103,3 +103,14 @@ fn a_half_typed_rule_leaves_the_others_their_diagnostics() {
     let found = check("S -> E | A\nA -> A \"x B\nB -> b\nE -> E + i | i\n", &["--parser", "ll1"]);
     assert_eq!(found.codes(), ["syntax", "left-recursion"]);
 }
+
+#[test]
+fn a_lower_case_name_among_marked_terminals_may_lack_its_rule() {
+    assert_eq!(marked("stmt -> 'do' block | ID", &[]), ["missing-rule: block"]);
+    assert_eq!(super::check("stmt -> 'do' block | ID", &[]).status, 0);
+    for text in
+        ["stmt -> if COND then stmt | skip", "S -> 'do' block", "sum -> id '+' num | x ';' '.'"]
+    {
+        assert_eq!(marked(text, &[]), [""; 0], "{text}");
+    }
+}

@@ -67,6 +67,8 @@ fn random_edits_end_with_the_diagnostics_of_a_fresh_open() {
                     edited.change(&uri, version, json!([]));
                 }
             }
+            let baseline = json!({ "textDocument": { "uri": uri }, "text": text });
+            edited.notify("grammar/baseline", baseline);
             fresh.open(&uri, &text);
             assert_eq!(edited.settled(&uri), fresh.settled(&uri), "seed {seed}: {text:?}");
             let tokens = |client: &mut Client| {

@@ -117,5 +117,6 @@ fn warnings_do_not_wait_for_a_long_search_which_shows_progress_until_an_edit() {
     assert_eq!((&begin["token"], &begin["value"]["kind"]), (&token, &json!("begin")));
     client.edit(URI, 2, (0, 0), (1, 0), "");
     client.wait_for(|it| it["params"]["token"] == token && it["params"]["value"]["kind"] == "end");
-    assert_ne!(client.settled(URI)[0]["message"], plain[0]["message"]);
+    client.settled(URI);
+    assert!(client.request("textDocument/hover", at(URI, 1, 6)).to_string().contains("ambiguous"));
 }

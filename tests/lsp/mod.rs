@@ -1,5 +1,7 @@
 //! The language server, over stdio.
 
+mod baseline;
+mod clients;
 mod code_actions;
 mod diagnostics;
 mod edits;
@@ -9,6 +11,7 @@ mod lifecycle;
 mod navigation;
 mod settings;
 mod transport;
+mod typing;
 
 use serde_json::{Value, json};
 

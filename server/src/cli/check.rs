@@ -1,7 +1,7 @@
 //! `check`: the diagnostics of some files, as text, as JSON, or as annotations for GitHub.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, Verdict, printable};
 use itertools::Itertools;
@@ -11,6 +11,7 @@ use super::input::{Input, ReadFlags};
 use super::output::json_range;
 use super::snippet::Snippets;
 use super::{Failure, Outcome, Status};
+use crate::files;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,6 +26,9 @@ pub struct Arguments {
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Report only what this earlier version of the file does not have; - is standard input
+    #[arg(long, value_name = "OLD")]
+    baseline: Option<PathBuf>,
     /// Do not search for an example of each conflict
     #[arg(long)]
     no_examples: bool,
@@ -44,20 +48,24 @@ enum Format {
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
         let settings = self.read.settings(self.parser.as_deref())?;
+        let baseline = self.read_baseline()?;
         let mut status = Status::Done;
         let mut objects = Vec::new();
         for path in &self.files {
-            let input = match Input::open(path, &settings) {
+            let mut input = match Input::open(path, &settings) {
                 Ok(input) => input,
                 Err(failure) => {
                     status = status.max(failure.tell());
                     continue;
                 }
             };
+            if let Some(old) = &baseline {
+                input.analysis = input.analysis.new_since(old.as_str());
+            }
             let found = self.diagnostics(&input)?;
             status = found.iter().map(status_for).fold(status, Status::max);
             match self.format {
-                Format::Text => write_text(out, &input, &found)?,
+                Format::Text => write_text(out, &input, &found, self.baseline.as_deref())?,
                 Format::Json => objects
                     .extend(found.iter().map(|diagnostic| object(&input, diagnostic).to_string())),
                 Format::Github => found.iter().try_for_each(|diagnostic| {
@@ -72,7 +80,26 @@ impl Arguments {
         Ok(status)
     }
 
+    fn read_baseline(&self) -> Result<Option<String>, Failure> {
+        let Some(path) = &self.baseline else { return Ok(None) };
+        let refuse = |message: String| Failure::new(Status::CouldNotRun, message);
+        match &self.files[..] {
+            [file] if files::is_stdin(file) && files::is_stdin(path) => {
+                Err(refuse("the grammar and its baseline cannot both be standard input".into()))
+            }
+            [_] => match files::read(path) {
+                Ok(old) => Ok(Some(old.text)),
+                Err(error) => Err(refuse(format!("cannot read {}: {error}", path.display()))),
+            },
+            _ => Err(refuse("a baseline is for one file; give only one".into())),
+        }
+    }
+
     fn diagnostics(&self, input: &Input) -> Result<Vec<Diagnostic>, Failure> {
+        // A file that is no grammar was not checked, whether or not that is new.
+        if self.baseline.is_some() && input.analysis.start_symbol().is_none() {
+            return Ok(input.analysis.diagnostics(Stage::Syntax, &Stop::new())?.to_vec());
+        }
         if self.no_examples {
             return Ok(input.analysis.diagnostics(Stage::Conflicts, &Stop::new())?.to_vec());
         }
@@ -89,17 +116,22 @@ fn status_for(diagnostic: &Diagnostic) -> Status {
     }
 }
 
-fn write_text(out: &mut dyn Write, input: &Input, found: &[Diagnostic]) -> io::Result<()> {
+fn write_text(
+    out: &mut dyn Write,
+    input: &Input,
+    found: &[Diagnostic],
+    baseline: Option<&Path>,
+) -> io::Result<()> {
     if !found.is_empty() {
         let snippets = Snippets::new(input);
         found
             .iter()
             .try_for_each(|diagnostic| writeln!(out, "{}\n", snippets.render(diagnostic)))?;
     }
-    writeln!(out, "{}: {}", printable(&input.name), summary(input, found))
+    writeln!(out, "{}: {}", printable(&input.name), printable(&summary(input, found, baseline)))
 }
 
-fn summary(input: &Input, found: &[Diagnostic]) -> String {
+fn summary(input: &Input, found: &[Diagnostic], baseline: Option<&Path>) -> String {
     let tally = |(severity, noun): (Severity, &str)| match found
         .iter()
         .filter(|diagnostic| diagnostic.code.severity() == severity)
@@ -113,10 +145,14 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
         .into_iter()
         .filter_map(tally)
         .join(", ");
-    match input.analysis.start_symbol() {
+    match (input.analysis.start_symbol(), baseline) {
+        (Some(_), Some(old)) if tallies.is_empty() => {
+            format!("no new warnings since {}", old.display())
+        }
+        (Some(_), Some(old)) => format!("{tallies} that {} does not have", old.display()),
         _ if !tallies.is_empty() => tallies,
-        None => "no rules were read, so nothing was checked".to_owned(),
-        Some(_) => {
+        (None, _) => "no rules were read, so nothing was checked".to_owned(),
+        (Some(_), None) => {
             let parsers = input.analysis.parsers();
             format!("no warnings for {}{}", parsers.iter().join(", "), left_out(input))
         }

@@ -107,13 +107,36 @@ impl Arguments {
             })?;
         }
         if self.diff {
-            write!(out, "{}", TextDiff::from_lines(old, new).unified_diff().header(name, name))?;
+            out.write_all(&diff(input, new)?)?;
         } else if !writes {
             out.write_all(new.as_bytes())?;
         }
         out.flush()?;
         Ok(())
     }
+}
+
+/// In the bytes that the file is stored in, since `patch` compares those.
+fn diff(input: &Input, new: &str) -> Result<Vec<u8>, Failure> {
+    let (name, file) = (&input.name, &input.file);
+    let mark = if file.is_utf16() { "" } else { file.byte_order_mark() };
+    let texts = [file.text.as_str(), new].map(|text| [mark, text].concat());
+    // To `patch`, a CR alone ends no line.
+    let [old, new] = texts.each_ref().map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let lines = TextDiff::configure().newline_terminated(true).diff_slices(&old, &new);
+    let hunks = lines.unified_diff().to_string();
+    if hunks.is_empty() {
+        return Ok(Vec::new());
+    }
+    let hunks = if file.is_utf16() {
+        output::tell(&format!("{name}: `patch` cannot change a file in UTF-16; use --write"));
+        hunks.into_bytes()
+    } else {
+        file.encode_part(&hunks).map_err(|error| {
+            Failure::new(Status::CouldNotRun, format!("cannot make a diff for {name}: {error}"))
+        })?
+    };
+    Ok([format!("--- {name}\n+++ {name}\n").into_bytes(), hunks].concat())
 }
 
 fn told(analysis: &Analysis, codes: &[Code]) -> Result<Vec<String>, Failure> {

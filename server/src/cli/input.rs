@@ -67,8 +67,8 @@ impl Input {
                 Code::UnsupportedFormat => {
                     return Err(Failure::new(Status::CouldNotRun, self.one_line(diagnostic)));
                 }
-                // Actions have no bearing on any result.
-                Code::InvalidReference => {}
+                // Actions have no bearing on any result, and a terminal in lower case is often meant.
+                Code::InvalidReference | Code::MissingRule => {}
                 code if matches!(code.severity(), Severity::Error | Severity::Information)
                     || code == Code::MisspelledSymbol =>
                 {

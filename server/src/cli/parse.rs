@@ -171,6 +171,10 @@ fn write_samples(out: &mut dyn Write, samples: &[String]) -> io::Result<()> {
 
 fn write_outcome(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
     trial.notes.iter().try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
+    if !trial.declarations.is_empty() {
+        writeln!(out, "note: these lines at the top of the grammar would say so:")?;
+        trial.declarations.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+    }
     let outcome = match trial.outcome {
         TrialOutcome::Accepted if trial.ambiguous => "accepted, and ambiguous",
         TrialOutcome::Accepted => "accepted",

@@ -56,7 +56,13 @@ impl<'a> Snippets<'a> {
                 .chain(diagnostic.notes.iter().map(|note| format!("  = {note}")));
             return printable_lines(&lines.join("\n"));
         };
-        let related = diagnostic.related.iter().filter_map(|related| {
+        let (few, rest) = diagnostic.few_related();
+        let rest = match rest {
+            0 => None,
+            1 => Some("1 more place takes part".to_owned()),
+            many => Some(format!("{many} more places take part")),
+        };
+        let related = few.into_iter().filter_map(|related| {
             self.mark(AnnotationKind::Context, related.range, &related.message)
         });
         let marks = [primary]
@@ -75,9 +81,9 @@ impl<'a> Snippets<'a> {
         };
         let title =
             level.primary_title(printable(&diagnostic.headline)).id(diagnostic.code.as_str());
-        let notes = diagnostic
-            .notes
+        let notes = rest
             .iter()
+            .chain(&diagnostic.notes)
             .map(|note| Level::NOTE.no_name().message(printable_lines(note)));
         self.renderer.render(&[Group::with_title(title)
             .elements(excerpts.map(|marks| self.excerpt(marks)))

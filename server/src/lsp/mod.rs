@@ -15,6 +15,8 @@ mod server;
 mod settings;
 mod snapshot;
 mod transport;
+mod typing;
+mod uri;
 mod workers;
 
 use std::process::ExitCode;
@@ -32,8 +34,10 @@ pub fn serve() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let methods =
-        LspService::build(Server::new).custom_method("grammar/settled", diagnostics::settled);
+    let methods = LspService::build(Server::new)
+        .custom_method("grammar/settled", diagnostics::settled)
+        .custom_method("grammar/baseline", handlers::sync::baseline)
+        .custom_method("grammar/finished", handlers::sync::finished);
     let (service, socket) = panel::register(methods).finish();
     runtime.block_on(transport::run(service, socket))
 }

@@ -7,6 +7,8 @@ use grammar_analysis::{Analysis, Settings, TextEdit, TextRange, TextSize};
 use tower_lsp::lsp_types::{self as lsp, Url};
 
 use super::abilities::Abilities;
+use super::typing::{Pace, Typing};
+use super::uri;
 use super::workers::lock;
 use crate::position::{Lines, Position};
 
@@ -17,51 +19,101 @@ pub struct Snapshot {
     pub version: i32,
     pub abilities: Abilities,
     pub lines: Lines,
+    /// The edit that made this version, if it was within a line.
+    pub typing: Option<Typing>,
     settings: Settings,
+    /// The text as it was opened, and the one that tells which conflicts are new.
+    opened: Arc<str>,
+    baseline: Arc<str>,
     analysis: OnceLock<Analysis>,
     /// Shared by all versions: the one parsed last, which the next is parsed from. So a version
     /// that nobody reads costs nothing, and no chain of old versions stays alive.
-    latest: Arc<Mutex<Option<Analysis>>>,
+    latest: Arc<Mutex<Option<Parsed>>>,
     /// Shared by all versions: held by the one whose conflicts are being looked for.
     pub turn: Arc<tokio::sync::Mutex<()>>,
 }
 
+struct Parsed {
+    analysis: Analysis,
+    baseline: Arc<str>,
+}
+
 impl Snapshot {
-    pub fn new(
-        uri: Url,
-        language: String,
-        version: i32,
-        lines: Lines,
-        settings: &Settings,
-        abilities: Abilities,
-    ) -> Self {
-        let (analysis, latest, turn) = Default::default();
-        let settings = settings.for_file(uri.path()).for_language(&language);
-        Self { uri, language, version, abilities, lines, settings, analysis, latest, turn }
+    pub fn new(item: lsp::TextDocumentItem, settings: &Settings, abilities: Abilities) -> Self {
+        let (typing, analysis, latest, turn) = Default::default();
+        let opened = Arc::from(item.text);
+        Self {
+            settings: settings.for_file(&uri::path(&item.uri)).for_language(&item.language_id),
+            uri: item.uri,
+            language: item.language_id,
+            version: item.version,
+            abilities,
+            lines: Lines::new(&opened, abilities.unit),
+            baseline: Arc::clone(&opened),
+            opened,
+            typing,
+            analysis,
+            latest,
+            turn,
+        }
     }
 
-    pub fn edited(&self, version: i32, lines: Lines) -> Self {
-        let fresh = Self::new(
-            self.uri.clone(),
-            self.language.clone(),
-            version,
-            lines,
-            &self.settings,
-            self.abilities,
-        );
-        Self { latest: Arc::clone(&self.latest), turn: Arc::clone(&self.turn), ..fresh }
+    pub fn edited(&self, version: i32, lines: Lines, typing: Option<Typing>) -> Self {
+        Self { version, lines, typing, ..self.unread() }
+    }
+
+    pub fn with_settings(&self, settings: &Settings) -> Self {
+        let settings = settings.for_file(&uri::path(&self.uri)).for_language(&self.language);
+        Self { settings, latest: Arc::default(), ..self.unread() }
+    }
+
+    /// Without a text, the baseline is again the text as it was opened.
+    pub fn with_baseline(&self, text: Option<String>) -> Self {
+        Self { baseline: text.map_or_else(|| Arc::clone(&self.opened), Arc::from), ..self.unread() }
+    }
+
+    /// The same version, before it is analysed.
+    fn unread(&self) -> Self {
+        Self {
+            uri: self.uri.clone(),
+            language: self.language.clone(),
+            version: self.version,
+            abilities: self.abilities,
+            lines: self.lines.clone(),
+            typing: None,
+            settings: self.settings.clone(),
+            opened: Arc::clone(&self.opened),
+            baseline: Arc::clone(&self.baseline),
+            analysis: OnceLock::new(),
+            latest: Arc::clone(&self.latest),
+            turn: Arc::clone(&self.turn),
+        }
     }
 
     /// Parses on the first call, so it is for workers only.
     pub fn analysis(&self) -> &Analysis {
         self.analysis.get_or_init(|| {
-            let mut latest = lock(&self.latest);
+            let (mut latest, baseline) = (lock(&self.latest), Arc::clone(&self.baseline));
+            let compared = |analysis: Analysis| analysis.with_baseline(Arc::clone(&baseline));
             let analysis = match latest.take() {
-                Some(previous) => previous.edited(self.lines.text()),
-                None => Analysis::new(self.lines.text(), &self.settings),
+                Some(it) if Arc::ptr_eq(&it.baseline, &baseline) => {
+                    it.analysis.edited(self.lines.text())
+                }
+                Some(it) => compared(it.analysis.edited(self.lines.text())),
+                None => compared(Analysis::new(self.lines.text(), &self.settings)),
             };
-            latest.insert(analysis).clone()
+            latest.insert(Parsed { analysis, baseline }).analysis.clone()
         })
+    }
+
+    /// The same, or while a rule is unfinished, that of the last text whose findings were shown.
+    pub fn steady_analysis(&self) -> Analysis {
+        let analysis = self.analysis();
+        let typing = self.typing.as_ref().filter(|it| it.pace() < Pace::Finished);
+        match typing.filter(|it| analysis.progress(it.cursor).unfinished.is_some()) {
+            Some(typing) => analysis.edited(typing.shown.text()),
+            None => analysis.clone(),
+        }
     }
 
     pub fn offset(&self, position: lsp::Position) -> TextSize {

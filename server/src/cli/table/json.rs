@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use grammar_analysis::{ParseTable, ParserClass, TableOutline, TableRow, Window};
+use grammar_analysis::{ItemView, ParseTable, ParserClass, TableOutline, TableRow, Window};
 use itertools::Itertools;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
-
-use super::row_heading;
 
 pub fn write(out: &mut dyn Write, table: &ParseTable, outline: &TableOutline) -> io::Result<()> {
     let productions = table.productions();
@@ -25,6 +23,25 @@ pub fn write(out: &mut dyn Write, table: &ParseTable, outline: &TableOutline) ->
     object.serialize_entry("rows", &Rows { table, outline })?;
     object.end()?;
     writeln!(out)
+}
+
+/// The item sets, in the author's symbols.
+pub fn write_items(out: &mut dyn Write, table: &ParseTable) -> io::Result<()> {
+    let Some(automaton) = table.automaton() else { return Ok(()) };
+    let mut leaving = automaton.transitions.iter().into_group_map_by(|edge| edge.from);
+    let item = |it: &ItemView| {
+        let lookaheads = it.lookaheads.as_ref().map(|list| &list.names);
+        json!({"item": it.text, "kernel": it.kernel, "conflict": it.conflict, "lookaheads": lookaheads})
+    };
+    let states = automaton.states.iter().map(|state| {
+        let edges = leaving.remove(&state.id).unwrap_or_default().into_iter();
+        json!({
+            "state": state.id,
+            "items": state.items.iter().map(item).collect_vec(),
+            "transitions": edges.map(|it| (it.symbol.clone(), it.to.into())).collect::<Map<_, _>>(),
+        })
+    });
+    writeln!(out, r#"{{"parser":"{}","states":[{}]}}"#, table.class().as_str(), states.format(","))
 }
 
 /// Serializes one row at a time, since all of them may not fit in memory.
@@ -48,8 +65,9 @@ impl Rows<'_> {
             let actions = cell.entries.iter().map(|entry| entry.action).collect_vec();
             (self.outline.columns[cell.column].key.clone(), json!(actions))
         });
+        let heading = if class == ParserClass::Ll1 { "nonterminal" } else { "state" };
         json!({
-            row_heading(class): state.map_or_else(|| json!(row.key), Value::from),
+            heading: state.map_or_else(|| json!(row.key), Value::from),
             "cells": cells.collect::<Map<_, _>>(),
         })
     }

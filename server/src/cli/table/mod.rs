@@ -1,17 +1,12 @@
-//! `table`: the LL(1) table or an LR table. Each format has a file of its own.
+//! `table`: the LL(1) table, an LR table, or its item sets.
 
-mod csv;
 mod dot;
 mod json;
-mod markdown;
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use grammar_analysis::{
-    NoView, ParseTable, ParserClass, Stop, TableAction, TableCell, TableEntry, TableOutline,
-    TableRow, Window,
-};
+use grammar_analysis::{NoView, ParseTable, ParserClass, SheetFormat, Stop};
 
 use super::input::{Input, ReadFlags};
 use super::{Failure, Outcome, Status};
@@ -23,10 +18,13 @@ const MOST_CELLS: usize = 50_000_000;
 pub struct Arguments {
     /// The grammar; - is standard input
     file: PathBuf,
-    /// Whose table: ll1, lr0, slr, lalr, ielr or lr1; Markdown takes a list
+    /// Whose table: ll1, lr0, slr, lalr, ielr or lr1; Markdown and LaTeX take a list
     /// [default: the first of %parser, else ll1, or lalr for Yacc]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     parser: Vec<ParserClass>,
+    /// List the item sets of the LR automaton instead of the table [default parser: the first LR class, else lalr]
+    #[arg(long)]
+    items: bool,
     #[command(flatten)]
     read: ReadFlags,
     /// How to print the table
@@ -38,39 +36,55 @@ pub struct Arguments {
 enum Format {
     Markdown,
     Csv,
+    Latex,
     Json,
     Dot,
 }
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
-        if self.parser.len() > 1 && self.format != Format::Markdown {
+        if self.parser.len() > 1 && !matches!(self.format, Format::Markdown | Format::Latex) {
             let message = "this format holds one table; give --parser one class";
             return Err(Failure::new(Status::CouldNotRun, message));
         }
         let analysis = Input::open_whole(&self.file, &self.read.settings(None)?)?.analysis;
-        let classes = if self.parser.is_empty() { &analysis.parsers()[..1] } else { &self.parser };
+        let default =
+            analysis.parsers().into_iter().find(|&it| !self.items || it != ParserClass::Ll1);
+        let default = [default.unwrap_or(ParserClass::Lalr)];
+        let classes = if self.parser.is_empty() { &default[..] } else { &self.parser };
+        if self.items && classes.contains(&ParserClass::Ll1) {
+            let message = "LL(1) has no item sets; give --parser an LR class";
+            return Err(Failure::new(Status::CouldNotRun, message));
+        }
         for (index, &class) in classes.iter().enumerate() {
             let table = analysis.table(class, &Stop::new())?;
-            let outline = table.outline();
             if index > 0 {
                 writeln!(out)?;
             }
-            match self.format {
-                Format::Json => json::write(out, &table, &outline)?,
-                Format::Dot => dot::write(out, &table, &outline)?,
-                _ if outline.row_count.saturating_mul(outline.columns.len()) > MOST_CELLS => {
-                    let message = format!(
-                        "the table is past the limit of {} million cells; --format json leaves out the empty ones",
-                        MOST_CELLS / 1_000_000
-                    );
-                    return Err(Failure::new(Status::CouldNotRun, message));
-                }
-                Format::Markdown => markdown::write(out, &table, &outline)?,
-                Format::Csv => csv::write(out, &table, &outline)?,
-            }
+            self.write(&table, out)?;
         }
         Ok(Status::Done)
+    }
+
+    fn write(&self, table: &ParseTable, out: &mut dyn Write) -> Result<(), Failure> {
+        let format = match self.format {
+            Format::Json if self.items => return Ok(json::write_items(out, table)?),
+            Format::Json => return Ok(json::write(out, table, &table.outline())?),
+            Format::Dot => return Ok(dot::write(out, table, &table.outline())?),
+            Format::Markdown => SheetFormat::Markdown,
+            Format::Csv => SheetFormat::Csv,
+            Format::Latex => SheetFormat::Latex,
+        };
+        let sheet =
+            self.items.then(|| table.item_sets()).flatten().unwrap_or_else(|| table.sheet());
+        if sheet.size() > MOST_CELLS {
+            let message = format!(
+                "the table is past the limit of {} million cells; --format json leaves out the empty ones",
+                MOST_CELLS / 1_000_000
+            );
+            return Err(Failure::new(Status::CouldNotRun, message));
+        }
+        Ok(sheet.write(format, out)?)
     }
 }
 
@@ -78,35 +92,4 @@ impl From<NoView> for Failure {
     fn from(reason: NoView) -> Self {
         Self::new(Status::Faulty, reason.to_string())
     }
-}
-
-/// What the rows of a table are.
-fn row_heading(class: ParserClass) -> &'static str {
-    if class == ParserClass::Ll1 { "nonterminal" } else { "state" }
-}
-
-/// The heading and every cell of each row, empty ones too.
-fn dense_rows(
-    table: &ParseTable,
-    outline: &TableOutline,
-    heading: impl Fn(&TableRow) -> String,
-    text: impl Fn(&TableCell) -> String,
-) -> impl Iterator<Item = Vec<String>> {
-    table.rows(Window::ALL, Window::ALL).map(move |row| {
-        let mut texts = vec![String::new(); 1 + outline.columns.len()];
-        texts[0] = heading(&row);
-        for cell in &row.cells {
-            texts[1 + cell.column] = text(cell);
-        }
-        texts
-    })
-}
-
-/// Such as `s4 / r2`. `production` spells a predicted production, which is never cut short here.
-fn cell_text(cell: &TableCell, production: impl Fn(usize) -> String) -> String {
-    let text = |entry: &TableEntry| match entry.action {
-        TableAction::Predict { production: number } => production(number),
-        _ => entry.text.clone(),
-    };
-    itertools::join(cell.entries.iter().map(text), " / ")
 }

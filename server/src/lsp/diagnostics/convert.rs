@@ -1,10 +1,13 @@
 //! Findings in the protocol's terms.
 
-use grammar_analysis::{Diagnostic, Related, Severity};
+use grammar_analysis::{Diagnostic, Severity};
 use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
 use super::findings::{Findings, MOST_SHOWN};
 use crate::lsp::snapshot::Snapshot;
+
+/// How many related places go into the message, for a client that cannot link them.
+const MOST_LINES: usize = 2;
 
 pub fn findings(snapshot: &Snapshot, findings: &Findings) -> Vec<lsp::Diagnostic> {
     let omitted = (findings.omitted > 0).then(|| {
@@ -24,6 +27,7 @@ pub fn findings(snapshot: &Snapshot, findings: &Findings) -> Vec<lsp::Diagnostic
     findings.shown.iter().map(|it| diagnostic(snapshot, it)).chain(omitted).chain(failure).collect()
 }
 
+/// The message is the headline. The evidence is in the hover.
 pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let severity = match diagnostic.code.severity() {
         Severity::Error => DiagnosticSeverity::ERROR,
@@ -31,23 +35,31 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnost
         Severity::Hint => DiagnosticSeverity::HINT,
         _ => DiagnosticSeverity::INFORMATION,
     };
+    let new = if diagnostic.is_new { "new: " } else { "" };
     let mut converted = lsp::Diagnostic {
         range: snapshot.range(diagnostic.range),
         code: Some(NumberOrString::String(diagnostic.code.to_string())),
         tags: (diagnostic.faded && snapshot.abilities.tags)
             .then(|| vec![DiagnosticTag::UNNECESSARY]),
-        ..about_the_file(severity, diagnostic.message())
+        ..about_the_file(severity, format!("{new}{}", diagnostic.headline))
     };
+    let (few, rest) = diagnostic.few_related();
+    let room = if snapshot.abilities.related_information { few.len() } else { MOST_LINES };
+    let rest = rest + few.len().saturating_sub(room);
+    let mut places: Vec<_> =
+        few.into_iter().take(room).map(|it| (it.range, it.message.clone())).collect();
+    if let Some((_, last)) = places.last_mut().filter(|_| rest > 0) {
+        *last = format!("{last} (and {rest} more)");
+    }
     if snapshot.abilities.related_information {
-        let link = |related: &Related| lsp::DiagnosticRelatedInformation {
-            location: snapshot.location(related.range),
-            message: related.message.clone(),
+        let link = |(range, message)| lsp::DiagnosticRelatedInformation {
+            location: snapshot.location(range),
+            message,
         };
-        converted.related_information = Some(diagnostic.related.iter().map(link).collect());
+        converted.related_information = Some(places.into_iter().map(link).collect());
     } else {
-        converted.message.extend(diagnostic.related.iter().map(|related| {
-            let line = snapshot.position(related.range.start()).line + 1;
-            format!("\nline {line}: {}", related.message)
+        converted.message.extend(places.into_iter().map(|(range, message)| {
+            format!("\nline {}: {message}", snapshot.position(range.start()).line + 1)
         }));
     }
     converted

@@ -2,11 +2,20 @@
 
 use std::collections::HashMap;
 
-use grammar_analysis::{Diagnostic, Severity, Stage, TextRange, TextSize};
+use grammar_analysis::{Code, Diagnostic, Severity, Stage, TextRange, TextSize};
 use itertools::Itertools;
 
 /// More than this help nobody, and slow the editor down.
 pub const MOST_SHOWN: usize = 200;
+
+/// What is bound to be wrong with a grammar of which only a part is written.
+const EARLY: [Code; 5] = [
+    Code::Notation,
+    Code::MissingRule,
+    Code::UndefinedSymbol,
+    Code::UnproductiveRule,
+    Code::UnreachableRule,
+];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Findings {
@@ -18,12 +27,12 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// Errors are kept first. Then each code gets an equal share, so that a flood hides no other.
+    /// Errors and new conflicts are kept first. Then each code gets an equal share, so that a flood hides no other.
     pub fn new(all: &[Diagnostic]) -> Self {
         let mut counts = HashMap::new();
         let ranked = all.iter().enumerate().map(|(index, diagnostic)| {
             let nth = counts.entry(diagnostic.code).and_modify(|count| *count += 1).or_insert(0);
-            (diagnostic.code.severity() != Severity::Error, *nth, index)
+            (diagnostic.code.severity() != Severity::Error && !diagnostic.is_new, *nth, index)
         });
         let kept = ranked.k_smallest(MOST_SHOWN).map(|(.., index)| index).sorted();
         let shown = kept.map(|index| all[index].clone()).collect_vec();
@@ -38,18 +47,37 @@ impl Findings {
         Self { omitted: old.omitted.max(self.omitted + merged.omitted), ..merged }
     }
 
-    /// These findings, in the wording of `old` wherever that had an example for the same conflict.
+    /// These findings, with the example and the links that `old` had for the same conflict.
     pub fn with_examples_of(mut self, old: &Self) -> Self {
         let key = |it: &Diagnostic| (it.code, it.range.start());
         let explained = old.shown.iter().rev().filter(|it| it.example.is_some());
         let mut explained = explained.into_group_map_by(|it| key(it));
         for diagnostic in &mut self.shown {
             if let Some(old) = explained.get_mut(&key(diagnostic)).and_then(Vec::pop) {
-                let range = diagnostic.range;
-                *diagnostic = old.clone();
-                diagnostic.range = range;
+                diagnostic.related.clone_from(&old.related);
+                diagnostic.example.clone_from(&old.example);
+                diagnostic.unlisted = old.unlisted;
             }
         }
+        self
+    }
+
+    /// These findings, with the syntax errors that `new` has in one rule in place of their own.
+    pub fn with_syntax_errors_of(&self, new: Self, rule: TextRange) -> Self {
+        let is_own =
+            |it: &Diagnostic| it.code == Code::Syntax && rule.contains_inclusive(it.range.start());
+        let others = self.shown.iter().filter(|it| !is_own(it)).cloned();
+        let all = others.chain(new.shown.into_iter().filter(is_own));
+        let shown = all.sorted_by_key(|it| (it.range.start(), it.code)).collect();
+        Self { shown, omitted: self.omitted, failure: None }
+    }
+
+    /// These findings without those that further rules may settle, unless `old` shows them already.
+    pub fn without_early(mut self, old: &Self) -> Self {
+        let is_shown = |it: &Diagnostic| {
+            old.shown.iter().any(|old| (old.code, old.range.start()) == (it.code, it.range.start()))
+        };
+        self.shown.retain(|it| !EARLY.contains(&it.code) || is_shown(it));
         self
     }
 

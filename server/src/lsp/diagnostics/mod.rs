@@ -2,7 +2,9 @@
 //!
 //! A stage is published by itself only if the next one is slow, and then with what the previous
 //! version had of the later stages. An edit aborts the task, and that stops its workers.
+//! While the author types, `calm` holds the stages back.
 
+mod calm;
 mod convert;
 mod findings;
 mod progress;
@@ -16,10 +18,12 @@ use serde::Deserialize;
 use tokio::sync::watch;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::TextDocumentIdentifier;
+use tower_lsp::lsp_types::{self as lsp, TextDocumentIdentifier};
 
+use super::document::Document;
 use super::server::Server;
 use super::snapshot::Snapshot;
+use super::typing::Pace;
 use super::workers::{CONFLICTS, EXAMPLES, QUICK};
 use super::{errors, faults};
 pub use convert::diagnostic;
@@ -30,30 +34,37 @@ const CONFLICTS_DUE: Duration = Duration::from_millis(30);
 /// How long after an edit conflicts may still wait for examples. Only a small grammar is that quick.
 const EXAMPLES_DUE: Duration = Duration::from_millis(3);
 
-/// How long examples may wait for the fixes that their `help:` notes name.
-const FIXES_DUE: Duration = Duration::from_millis(100);
-
 pub async fn check(server: Server, snapshot: Arc<Snapshot>) {
-    let mut check = Check { server, snapshot, start: Instant::now(), has_published: false };
-    if let Err(error) = check.run_stages().await {
+    let mut check = Check { server, snapshot, start: Instant::now(), sent: None, defers: false };
+    if let Err(error) = check.run().await {
         let known = check.syntax().await.unwrap_or_default();
         let failure = Some(error.message.into_owned());
         check.publish(|old| Findings { failure, ..known.with_conflicts_of(old) }).await;
     }
-    if let Some(document) = check.server.state().documents.get(&check.snapshot.uri) {
-        document.settled.send_replace(true);
-    }
+    check.settle(false);
 }
 
 struct Check {
     server: Server,
     snapshot: Arc<Snapshot>,
     start: Instant,
-    has_published: bool,
+    /// What was last published for this version.
+    sent: Option<Vec<lsp::Diagnostic>>,
+    /// What further rules may settle is not newly shown.
+    defers: bool,
 }
 
 impl Check {
-    async fn run_stages(&mut self) -> Result<()> {
+    async fn run(&mut self) -> Result<()> {
+        self.wait_for_the_author().await?;
+        let found = self.run_stages().await?;
+        self.publish(|_| found.clone()).await;
+        self.find_fixes(&found).await?;
+        self.show_deferred(found).await;
+        Ok(())
+    }
+
+    async fn run_stages(&mut self) -> Result<Findings> {
         let mut conflicts = pin!(conflicts_in_turn(Arc::clone(&self.snapshot)));
         let (found, is_final) = match timeout_at(self.start + CONFLICTS_DUE, &mut conflicts).await {
             Ok(outcome) => outcome?,
@@ -63,31 +74,32 @@ impl Check {
                 conflicts.await?
             }
         };
-        let last = if is_final { found } else { self.explain(found).await? };
-        let last = self.name_fixes(last).await?;
-        self.publish(|_| last).await;
-        Ok(())
+        if is_final { Ok(found) } else { self.explain(found).await }
     }
 
-    async fn name_fixes(&mut self, explained: Findings) -> Result<Findings> {
-        let mut later = explained.shown.iter().filter(|it| it.stage != Stage::Syntax);
+    /// So that a hover can name the best, and the list of them is ready.
+    async fn find_fixes(&self, found: &Findings) -> Result<()> {
+        let mut later = found.shown.iter().filter(|it| it.stage != Stage::Syntax);
         if later.all(|it| it.code.severity() == Severity::Hint) {
-            return Ok(explained);
+            return Ok(());
         }
         let snapshot = Arc::clone(&self.snapshot);
-        let mut search = pin!(EXAMPLES.run(move |stop| {
-            Ok(Findings::new(&snapshot.analysis().explained(Effort::Normal, stop, &|_, _| ())?))
-        }));
-        let due = if self.has_published {
-            Instant::now() + FIXES_DUE
-        } else {
-            self.start + CONFLICTS_DUE
-        };
-        if let Ok(outcome) = timeout_at(due, &mut search).await {
-            return outcome;
-        }
-        self.publish(|_| explained).await;
-        search.await
+        EXAMPLES
+            .run(move |stop| {
+                snapshot.analysis().explained(Effort::Normal, stop, &|_, _| ()).map(drop)
+            })
+            .await
+    }
+
+    fn with_document<T>(&self, work: impl FnOnce(&mut Document) -> T) -> Option<T> {
+        self.server.state().documents.get_mut(&self.snapshot.uri).map(work)
+    }
+
+    fn settle(&self, is_waiting: bool) {
+        self.with_document(|document| {
+            document.is_waiting = is_waiting;
+            document.settled.send_replace(true);
+        });
     }
 
     async fn syntax(&self) -> Result<Findings> {
@@ -124,18 +136,17 @@ impl Check {
 
     /// Replaces what is on show, given that. Each version is published, but nothing twice.
     async fn publish(&mut self, update: impl FnOnce(&Findings) -> Findings) {
-        let snapshot = &*self.snapshot;
-        let diagnostics = {
-            let mut state = self.server.state();
-            let Some(document) = state.documents.get_mut(&snapshot.uri) else { return };
-            let findings = update(&document.findings);
-            if std::mem::replace(&mut self.has_published, true) && findings == document.findings {
-                return;
-            }
-            document.findings = findings;
-            convert::findings(snapshot, &document.findings)
+        let diagnostics = self.with_document(|document| {
+            let found = update(&document.findings);
+            document.findings =
+                if self.defers { found.without_early(&document.findings) } else { found };
+            convert::findings(&self.snapshot, &document.findings)
+        });
+        let Some(diagnostics) = diagnostics.filter(|it| self.sent.as_ref() != Some(it)) else {
+            return;
         };
-        let (uri, version) = (snapshot.uri.clone(), Some(snapshot.version));
+        self.sent = Some(diagnostics.clone());
+        let (uri, version) = (self.snapshot.uri.clone(), Some(self.snapshot.version));
         self.server.client.publish_diagnostics(uri, diagnostics, version).await;
     }
 }
@@ -173,10 +184,13 @@ pub struct SettledParams {
     text_document: TextDocumentIdentifier,
 }
 
-/// `grammar/settled`: answers once the last stage of the current version is published.
+/// `grammar/settled`: ends the pause after a key, and answers once the current version is published.
 pub async fn settled(server: &Server, params: SettledParams) -> Result<()> {
     let uri = &params.text_document.uri;
-    let settled = server.state().documents.get(uri).map(|open| open.settled.subscribe());
+    let settled = server.state().documents.get(uri).map(|open| {
+        open.snapshot.typing.iter().for_each(|typing| typing.advance(Pace::Paused));
+        open.settled.subscribe()
+    });
     let mut settled = settled.ok_or_else(errors::not_open)?;
     settled.wait_for(|&done| done).await.map(drop).map_err(|_| Error::content_modified())
 }

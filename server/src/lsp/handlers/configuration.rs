@@ -11,7 +11,6 @@ use tower_lsp::lsp_types::{
 use crate::lsp::document::Document;
 use crate::lsp::server::Server;
 use crate::lsp::settings::SECTION;
-use crate::lsp::snapshot::Snapshot;
 
 pub async fn start(server: &Server) {
     let (abilities, complaints) = {
@@ -56,15 +55,7 @@ async fn apply(server: &Server, section: &Value) {
         let new = &state.configuration;
         let reread = new.analysis != old.analysis;
         for document in state.documents.values_mut().filter(|_| reread) {
-            let Snapshot { uri, language, version, lines, abilities, .. } = &*document.snapshot;
-            let snapshot = Snapshot::new(
-                uri.clone(),
-                language.clone(),
-                *version,
-                lines.clone(),
-                &new.analysis,
-                *abilities,
-            );
+            let snapshot = document.snapshot.with_settings(&new.analysis);
             *document = Document::new(server, snapshot, take(&mut document.findings));
         }
         let complaints = new.complaints.iter().filter(|it| !old.complaints.contains(it));

@@ -10,7 +10,8 @@ pub fn folding(snapshot: &Snapshot) -> Option<Vec<FoldingRange>> {
     let lines = |fold: Fold| FoldingRange {
         start_line: snapshot.position(fold.range.start()).line,
         end_line: snapshot.position(fold.range.end()).line,
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        kind: (fold.is_comment && snapshot.abilities.comment_folds)
+            .then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };
     // A line has room for one fold, and the outer one comes first.

@@ -12,7 +12,8 @@ use crate::position::Unit;
 pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult {
     parent::watch(params.process_id);
     let mut state = server.state();
-    state.abilities = Abilities::new(params.capabilities);
+    // The transport has put all of the capabilities here, unread.
+    state.abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
     state.configuration = Configuration::new(&params.initialization_options.unwrap_or_default());
     let (name, version) = (env!("CARGO_PKG_NAME").into(), Some(env!("CARGO_PKG_VERSION").into()));
     InitializeResult {
@@ -25,6 +26,8 @@ fn capabilities(client: Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
+        will_save: client.save_reasons.then_some(true),
+        save: (!client.save_reasons).then_some(true.into()),
         ..Default::default()
     };
     let rename = RenameOptions {
@@ -51,7 +54,11 @@ fn capabilities(client: Abilities) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
+        rename_provider: Some(if client.prepare_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
         completion_provider: Some(completion),
         document_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

@@ -12,7 +12,7 @@ mod outline;
 mod references;
 mod rename;
 mod semantic_tokens;
-mod sync;
+pub mod sync;
 
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
@@ -56,6 +56,17 @@ impl LanguageServer for Server {
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         sync::change(self, params);
+    }
+
+    async fn will_save(&self, params: WillSaveTextDocumentParams) {
+        // An editor that saves by itself does so in the middle of a rule too.
+        if params.reason != TextDocumentSaveReason::AFTER_DELAY {
+            sync::finish(self, &params.text_document.uri);
+        }
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        sync::finish(self, &params.text_document.uri);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

@@ -22,11 +22,11 @@ fn nested(snapshot: &Snapshot, entry: OutlineEntry) -> DocumentSymbol {
         entry.children.into_iter().map(|child| nested(snapshot, child)).collect();
     DocumentSymbol {
         name: snapshot.analysis().text()[entry.name].to_owned(),
-        kind: match entry.kind {
-            OutlineKind::Rule => SymbolKind::CLASS,
-            OutlineKind::Terminal => SymbolKind::ENUM_MEMBER,
-            _ => SymbolKind::ENUM,
-        },
+        kind: snapshot.abilities.symbol_kinds.choose(match entry.kind {
+            OutlineKind::Rule => &[SymbolKind::CLASS, SymbolKind::FUNCTION],
+            OutlineKind::Terminal => &[SymbolKind::ENUM_MEMBER, SymbolKind::CONSTANT],
+            _ => &[SymbolKind::ENUM, SymbolKind::NAMESPACE],
+        }),
         range: snapshot.range(entry.range),
         selection_range: snapshot.range(entry.name),
         children: (!children.is_empty()).then_some(children),

@@ -1,7 +1,11 @@
 //! A frame's body as a message, repaired where what the client meant is plain.
 
-use serde_json::{Map, Value};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::lsp_types::Diagnostic;
+
+use crate::lsp::uri;
 
 pub enum Incoming {
     /// A request or a notification.
@@ -42,12 +46,12 @@ fn call(method: String, id: Option<Id>, mut fields: Map<String, Value>) -> Reque
         // tower-lsp refuses even `null` here.
         ("shutdown", _) => params = None,
         ("initialized", _) => params = Some(Map::new().into()),
-        // They are not used, so a spelling that is no URL must not fail the handshake.
-        ("initialize", Some(Value::Object(params))) => {
-            params.remove("rootUri");
-            params.remove("workspaceFolders");
+        ("initialize", Some(Value::Object(params))) => keep_what_is_read(params),
+        (method, Some(params)) => {
+            clamp_positions(params);
+            uri::wrap_all(params);
+            params.as_object_mut().into_iter().for_each(|params| drop_what_is_odd(method, params));
         }
-        (_, Some(params)) => clamp_positions(params),
         (_, None) => {}
     }
     let mut request = Request::build(method);
@@ -58,6 +62,43 @@ fn call(method: String, id: Option<Id>, mut fields: Map<String, Value>) -> Reque
         request = request.params(params);
     }
     request.finish()
+}
+
+/// The protocol's types refuse values that they do not know, such as `"trace": "compact"`. So the
+/// capabilities go where any JSON may be, and the rest is dropped.
+fn keep_what_is_read(params: &mut Map<String, Value>) {
+    let capabilities = json!({ "experimental": params.remove("capabilities") });
+    params.retain(|key, value| {
+        key == "initializationOptions" || key == "processId" && u32::deserialize(&*value).is_ok()
+    });
+    params.insert("capabilities".to_owned(), capabilities);
+}
+
+/// The same for other methods: what is not read cannot be wrong, and nor can another tool's diagnostic.
+fn drop_what_is_odd(method: &str, params: &mut Map<String, Value>) {
+    let readable = |list: Option<&Value>, is_readable: fn(&Value) -> bool| -> Vec<Value> {
+        let all = list.and_then(Value::as_array).into_iter().flatten();
+        all.filter(|it| is_readable(it)).cloned().collect()
+    };
+    let is_diagnostic = |it: &Value| Diagnostic::deserialize(it).is_ok();
+    params.retain(|key, _| key != "workDoneToken" && key != "partialResultToken");
+    let context = params.remove("context").unwrap_or_default();
+    let (key, value) = match method {
+        "textDocument/codeAction" => {
+            let diagnostics = readable(context.get("diagnostics"), is_diagnostic);
+            let only = readable(context.get("only"), Value::is_string);
+            ("context", json!({ "diagnostics": diagnostics, "only": only }))
+        }
+        "codeAction/resolve" if params.contains_key("diagnostics") => {
+            ("diagnostics", readable(params.get("diagnostics"), is_diagnostic).into())
+        }
+        "textDocument/references" => {
+            ("context", json!({ "includeDeclaration": context["includeDeclaration"] == true }))
+        }
+        "textDocument/formatting" => ("options", json!({ "tabSize": 4, "insertSpaces": true })),
+        _ => return,
+    };
+    params.insert(key.to_owned(), value);
 }
 
 /// A line or column that does not fit its type would lose the whole message, and an edit with it.

@@ -1,7 +1,11 @@
 //! The custom requests behind the panel. `docs/vscode.md` describes them.
 
+mod export;
+mod make_ll1;
+
 use grammar_analysis::{
-    CellAddress, NoView, ParserClass, Stop, Stopped, TextRange, WhichConflict, Window,
+    CellAddress, NoView, ParserClass, Stage, Stop, Stopped, TextEdit, TextRange, Trial,
+    WhichConflict, Window,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -28,6 +32,9 @@ pub fn register(methods: LspServiceBuilder<Server>) -> LspServiceBuilder<Server>
         .custom_method("grammar/fixes", answer::<Fixes>)
         .custom_method("grammar/try", answer::<Try>)
         .custom_method("grammar/samples", answer::<Samples>)
+        .custom_method("grammar/productions", answer::<Productions>)
+        .custom_method("grammar/export", answer::<export::Export>)
+        .custom_method("grammar/makeLl1", answer::<make_ll1::MakeLl1>)
 }
 
 /// The parameters of one request, and the view that answers it.
@@ -96,9 +103,15 @@ struct Verdicts {
 
 impl Question for Verdicts {
     fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
-        let analysis = snapshot.analysis();
-        let asked = self.parsers.map(|parsers| parsers.iter().map(|parser| parser.0).collect());
-        analysis.verdicts_view(&asked.unwrap_or_else(|| analysis.parsers()), stop)
+        let analysis = snapshot.steady_analysis();
+        if let Some(parsers) = self.parsers {
+            let classes: Vec<_> = parsers.iter().map(|parser| parser.0).collect();
+            return Ok(json!(analysis.verdicts_view(&classes, stop)?));
+        }
+        let mut view = json!(analysis.verdicts_view(&analysis.parsers(), stop)?);
+        let found = analysis.diagnostics(Stage::Conflicts, stop)?;
+        view["newConflicts"] = found.iter().filter(|it| it.is_new).count().into();
+        Ok(view)
     }
 }
 
@@ -226,11 +239,28 @@ struct Try {
     rule: Option<String>,
 }
 
+impl Try {
+    fn run(&self, snapshot: &Snapshot, stop: &Stop) -> Result<Trial, Stopped> {
+        let parser = self.parser.map(|parser| parser.0);
+        snapshot.analysis().try_input(&self.input, parser, self.rule.as_deref(), stop)
+    }
+}
+
 impl Question for Try {
     fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
-        let parser = self.parser.map(|parser| parser.0);
-        Ok(snapshot.analysis().try_input(&self.input, parser, self.rule.as_deref(), stop)?)
+        let trial = self.run(snapshot, stop)?;
+        let mut view = json!(trial);
+        if !trial.declaring.is_empty() {
+            view["declaring"] = change(snapshot, trial.declaring);
+        }
+        Ok(view)
     }
+}
+
+/// Edits, and the version that they are for.
+fn change(snapshot: &Snapshot, edits: Vec<TextEdit>) -> Value {
+    let edit = |it: TextEdit| json!({"range": snapshot.range(it.range), "text": it.text});
+    json!({"version": snapshot.version, "edits": edits.into_iter().map(edit).collect::<Vec<_>>()})
 }
 
 #[derive(Deserialize)]
@@ -241,5 +271,22 @@ struct Samples {
 impl Question for Samples {
     fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
         Ok(snapshot.analysis().samples(self.position.map(|at| snapshot.offset(at)), stop)?)
+    }
+}
+
+#[derive(Deserialize)]
+struct Productions {
+    parser: Parser,
+    productions: Window,
+}
+
+impl Question for Productions {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let all = snapshot.analysis().table(self.parser.0, stop)?.productions();
+        let Window { start, count } = bounded(self.productions);
+        let shown = all.iter().enumerate().skip(start).take(count);
+        let shown =
+            shown.map(|(index, it)| json!({"index": index, "text": it.text, "range": it.range}));
+        Ok(json!({"count": all.len(), "productions": shown.collect::<Vec<_>>()}))
     }
 }
