@@ -17,6 +17,9 @@ pub fn characters(class: &str) -> Option<CharSet> {
     if is_bare_range(class) {
         return listed(class);
     }
+    if let Some(digits) = class.strip_prefix("U+") {
+        return characters(&format!("#x{digits}"));
+    }
     if class == "." {
         return Some(CharSet::range(0_u32, LAST_CHAR));
     }

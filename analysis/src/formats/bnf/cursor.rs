@@ -373,7 +373,10 @@ impl<'a> Cursor<'a> {
             rest.strip_prefix([';', '.']).is_some_and(|after| !after.starts_with(is_name_char));
         let closes =
             rest.starts_with([')', ']', '}']) || (is_terminator && !rest.starts_with(".."));
-        (is_deeper || is_unfinished || closes).then_some(())
+        // Wirth's books wrap a rule without an indent.
+        let is_wrapped =
+            lines == 1 && notation.terminator == Some(".") && rest.starts_with(['[', '{']);
+        (is_deeper || is_unfinished || is_wrapped || closes).then_some(())
     }
 }
 

@@ -315,6 +315,9 @@ impl<'a> Lexer<'a> {
         {
             return self.take(Kind::Pattern, len);
         }
+        if let Some(len) = patterns::code_point_len(rest) {
+            return self.take(Kind::Class, len);
+        }
         let special = match first {
             '~' | '^' | '¬' | '.' => self.set_len().map(|len| (Kind::Class, len)),
             _ if is_name_char(first) => Some((Kind::Word, spelling::word_len(rest))),

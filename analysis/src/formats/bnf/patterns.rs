@@ -46,6 +46,14 @@ pub fn wrapped(line: &str) -> Option<(&str, usize)> {
     })
 }
 
+/// The length of `U+000A`.
+pub fn code_point_len(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix("U+")?;
+    let digits = &rest[..run_len(rest, is_name_char)];
+    ((4..=6).contains(&digits.len()) && digits.bytes().all(|it| it.is_ascii_hexdigit()))
+        .then_some(2 + digits.len())
+}
+
 /// The characters of `"a..z"` or `"0-9"`.
 pub fn quoted_range(quoted: &str) -> Option<CharSet> {
     let inner = quoted.get(1..quoted.len() - 1)?;
@@ -68,7 +76,8 @@ pub fn quoted_pattern(quoted: &str) -> Option<&str> {
             || (inner.len() > 3 && inner.contains(".*"));
     let is_choice = inner.contains('|')
         && inner.split('|').all(|it| it.len() > 1 && it.chars().all(is_name_char));
-    (has_class || has_repetition || is_choice).then_some(inner)
+    let is_posix = inner.contains("[:") && inner.contains(":]") && inner.len() > 8;
+    (has_class || is_posix || has_repetition || is_choice).then_some(inner)
 }
 
 /// The length of `[01]`, `[xX]` or `[*/]`, which may as well be an option.

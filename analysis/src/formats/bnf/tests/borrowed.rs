@@ -155,3 +155,16 @@ fn first_bars_only_open_the_list_if_that_mends_a_cycle() {
         "s =\n | a\n | s a\na =\n | b\n | x\nb =\n | c\n | y\nc =\n | d\nd =\n | f\nf =\n | z";
     assert_eq!(rules(&read(text))[0], "s → a | s a");
 }
+
+#[test]
+fn code_points_and_classes_of_posix() {
+    let tree = read("tab = U+0009 ;");
+    let set = tree.names_in_bodies().find_map(|(name, _)| name.characters.clone());
+    assert_eq!((set.unwrap().to_string(), tree.notes.len()), (r"[\t]".to_owned(), 0));
+    doubtful("b ::= '[[:blank:]]'", "b → /[[:blank:]]/", "'[[:blank:]]'", "b → '[[:blank:]]'");
+}
+
+#[test]
+fn a_rule_that_lacks_its_period_goes_on_with_a_bracket() {
+    plain("a = b\n['+' b].\nb = '(' {c} ')'.", "a → b ⟦'+' b⟧? ‖ b → '(' ⟦c⟧* ')'");
+}
