@@ -52,6 +52,16 @@ pub enum Code {
     UnusedPrecedence,
     /// A terminal that is spelled like the file's rules, and unlike its other terminals.
     MissingRule,
+    /// Two tokens that can match the same text are expected at the same place.
+    OverlappingTokens,
+    /// The parser cannot tell what to skip before the next token.
+    InconsistentSkip,
+    /// A rule, a prop or a declaration that the generator refuses.
+    InvalidDeclaration,
+    /// A token that the generator refuses, or refuses at some place.
+    InvalidToken,
+    /// A rule that the generator leaves without productions when it inlines rules.
+    EmptiedRule,
 }
 
 /// How serious a diagnostic is, the worst first.
@@ -94,6 +104,11 @@ impl Code {
             Self::UnusedToken => "unused-token",
             Self::UnusedPrecedence => "unused-precedence",
             Self::MissingRule => "missing-rule",
+            Self::OverlappingTokens => "overlapping-tokens",
+            Self::InconsistentSkip => "inconsistent-skip",
+            Self::InvalidDeclaration => "invalid-declaration",
+            Self::InvalidToken => "invalid-token",
+            Self::EmptiedRule => "emptied-rule",
         }
     }
 
@@ -113,7 +128,11 @@ impl Code {
             | Self::UndefinedSymbol
             | Self::UnproductiveRule
             | Self::Limit
-            | Self::InvalidReference => Severity::Error,
+            | Self::InvalidReference
+            | Self::OverlappingTokens
+            | Self::InconsistentSkip
+            | Self::InvalidDeclaration
+            | Self::InvalidToken => Severity::Error,
             Self::Notation | Self::UnsupportedFormat | Self::MissingRule => Severity::Information,
             Self::UnusedToken | Self::UnusedPrecedence => Severity::Hint,
             _ => Severity::Warning,

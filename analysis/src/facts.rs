@@ -12,6 +12,7 @@ use crate::graph;
 use crate::ll::{self, Recursion};
 use crate::lr::{Automaton, Ielr, Scope, Table};
 use crate::parser_class::ParserClass;
+use crate::scanning::Scanning;
 use crate::sets::{self, Sets};
 use crate::stop::{Lazy, Stop, Stopped};
 
@@ -42,6 +43,7 @@ struct Cache {
     ielr_conflicts: Lazy<Option<Table>>,
     ielr: Lazy<Option<Table>>,
     lr1: Lazy<Option<Table>>,
+    scanning: Lazy<Option<Scanning>>,
 }
 
 impl Facts {
@@ -80,7 +82,7 @@ impl Facts {
 
     /// The written rules that no sentence uses, and that LR analysis therefore leaves out.
     pub fn useless_rules(&self) -> Vec<Nonterminal> {
-        if !self.has_useless_rules() {
+        if self.rules.compiled.is_some() || !self.has_useless_rules() {
             return Vec::new();
         }
         let (rules, grammar) = (&self.rules, self.lr_grammar());
@@ -109,9 +111,13 @@ impl Facts {
         Stop::never(|stop| self.try_ll_conflicts(stop))
     }
 
-    /// The productions that LR analysis is about: without the useless ones, unless all are useless.
+    /// The productions that LR analysis is about: the generator's own, or else all but the useless ones,
+    /// unless all are useless.
     pub fn lr_grammar(&self) -> &Arc<Grammar> {
         self.cache.lr_grammar.get_or_init(|| {
+            if let Some(compiled) = &self.rules.compiled {
+                return Arc::clone(&compiled.grammar);
+            }
             let whole = if self.rules.has_groups() {
                 Arc::new(self.rules.expand_bottom_up())
             } else {
@@ -128,7 +134,7 @@ impl Facts {
 
     /// Whether both kinds of analysis work on the same productions, as they do for tidy BNF.
     fn has_one_grammar(&self) -> bool {
-        Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())
+        self.rules.compiled.is_none() && Arc::ptr_eq(self.ll_grammar(), self.lr_grammar())
     }
 
     fn lr_nullable(&self) -> IndexVec<Nonterminal, bool> {
@@ -152,7 +158,10 @@ impl Facts {
 
     /// The LR(0) automaton, or `None` if it is past the limits.
     pub fn automaton(&self, stop: &Stop) -> Result<Option<&Arc<Automaton>>, Stopped> {
-        let build = || Ok(Automaton::lr0(self.lr_grammar(), stop)?.map(Arc::new));
+        let build = || {
+            let Some(plain) = Automaton::lr0(self.lr_grammar(), stop)? else { return Ok(None) };
+            Ok(plain.with_contexts(self.lr_grammar(), stop)?.map(Arc::new))
+        };
         Ok(self.cache.automaton.get_or_compute(stop, build)?.as_ref())
     }
 
@@ -165,6 +174,16 @@ impl Facts {
     ) -> Result<Option<&Table>, Stopped> {
         let Some(cell) = self.table_cell(class, scope) else { return Ok(None) };
         Ok(cell.get_or_compute(stop, || self.build_table(class, scope, stop))?.as_ref())
+    }
+
+    /// Which tokens each canonical state scans for. `None` without a lexicon, or past the limits.
+    pub fn scanning(&self, stop: &Stop) -> Result<Option<&Scanning>, Stopped> {
+        let Some(compiled) = &self.rules.compiled else { return Ok(None) };
+        let build = || match self.table(ParserClass::Lr1, Scope::Everything, stop)? {
+            Some(table) => Scanning::new(compiled, self.try_lr_sets(stop)?, table, stop),
+            None => Ok(None),
+        };
+        Ok(self.cache.scanning.get_or_compute(stop, build)?.as_ref())
     }
 
     /// The conflicts of an LR class, if they are known without more work. Past the limits it is `Some(None)`.

@@ -33,6 +33,7 @@ mod ll;
 mod lr;
 mod parser_class;
 mod rows;
+mod scanning;
 mod sets;
 mod stop;
 mod syntax;

@@ -10,7 +10,7 @@ pub const NESTING: usize = 100;
 pub const LR0_STATES: usize = 250_000;
 
 /// The most states of a canonical LR(1) automaton.
-pub const LR1_STATES: usize = 50_000;
+pub const LR1_STATES: usize = 250_000;
 
 /// The most items and transitions that one LR construction may store.
 pub const LR_SIZE: usize = 8_000_000;
@@ -32,3 +32,9 @@ pub const COUNTED_ELEMENTS: usize = 1_000_000;
 
 /// The most steps for splitting overlapping sets of characters into parts.
 pub const ALPHABET_STEPS: usize = 5_000_000;
+
+/// The most expressions that the instances of templates, and of token rules, add to a whole grammar.
+pub const INSTANTIATED: usize = 500_000;
+
+/// The most steps for building the automaton of a set of tokens, and for finding their overlaps.
+pub const SCANNER_STEPS: usize = 10_000_000;

@@ -43,3 +43,13 @@ pub fn run_len(text: &str, belongs: impl Fn(char) -> bool) -> usize {
 pub fn line_len(text: &str) -> usize {
     memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
+
+/// UTF-16 units in double quotes, with escapes as in JavaScript.
+pub fn quoted_units(units: &[u16]) -> String {
+    let spelled = char::decode_utf16(units.iter().copied()).map(|unit| match unit {
+        Ok('\'') => "'".to_owned(),
+        Ok(c) => c.escape_debug().to_string(),
+        Err(half) => format!("\\u{:x}", half.unpaired_surrogate()),
+    });
+    format!("\"{}\"", spelled.collect::<String>())
+}

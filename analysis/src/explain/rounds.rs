@@ -92,7 +92,8 @@ pub fn explain(facts: &Facts, request: &Request, stop: &Stop) -> Result<Vec<Expl
         paths.push(bottom_up.as_ref().zip(table).map(|(guide, table)| Paths::new(guide, table)));
     }
     let lalr = facts.table(ParserClass::Lalr, Scope::Conflicts, stop)?;
-    let is_unambiguous = lalr.is_some_and(|it| it.conflicts.is_empty() && !it.uses_precedence);
+    let is_unambiguous = facts.lr_grammar().markers.is_none()
+        && lalr.is_some_and(|it| it.conflicts.is_empty() && !it.uses_precedence);
     let inquiry = |cause| {
         let cause: &Cause = cause;
         let paths = paths[classes.iter().position(|&class| class == cause.class)?].as_ref();

@@ -23,6 +23,10 @@ const STEPS: usize = 100_000;
 /// Sets `stronger` in the causes of one LR class.
 pub fn compare(facts: &Facts, causes: &mut [Cause], stop: &Stop) -> Result<(), Stopped> {
     let Some(class) = causes.first().map(|cause| cause.class) else { return Ok(()) };
+    if matches!(class, ParserClass::Ielr | ParserClass::Lr1) {
+        causes.iter_mut().for_each(|cause| cause.stronger = Stronger::Fails);
+        return Ok(());
+    }
     let lookup = |class| facts.table(class, Scope::Conflicts, stop);
     let slr = if class == ParserClass::Lr0 { lookup(ParserClass::Slr)? } else { None };
     let Some(lalr) = lookup(ParserClass::Lalr)? else { return Ok(()) };
@@ -32,9 +36,10 @@ pub fn compare(facts: &Facts, causes: &mut [Cause], stop: &Stop) -> Result<(), S
     for cause in causes {
         let is_in = |table| cause.cells.iter().filter_map(Cells::lr).any(|it| persists(it, table));
         cause.stronger = match class {
-            ParserClass::Ielr | ParserClass::Lr1 => Stronger::Fails,
             _ if slr.is_some_and(|slr| !is_in(slr)) => Stronger::Solves(ParserClass::Slr),
             _ if !is_in(lalr) => Stronger::Solves(ParserClass::Lalr),
+            // Markers settle a cell by all that is in it, which lanes do not show.
+            _ if facts.lr_grammar().markers.is_some() => Stronger::Unknown,
             _ if cause.kind == Kind::ReduceReduce => {
                 let parser = Parser { guide: &guide, paths: Some(&paths) };
                 in_lr1(parser, cause, &mut Budget::new(share, stop)).unwrap_or(Stronger::Unknown)

@@ -18,8 +18,7 @@ const SEARCHED: usize = 64 << 10;
 const FEW: usize = 12;
 
 /// What only one tool's files have. `^` is the start of a line, and takes the indent with it.
-const MARKS: [(&str, &str); 20] = [
-    ("Lezer", r"^@top\b|\}[ \t]*@top\b"),
+const MARKS: [(&str, &str); 19] = [
     (
         "ANTLR",
         r"^((lexer|parser) +)?grammar +\w+ *;|^fragment +[A-Z]\w*\s*:|^[A-Z_]+\s*:.*-> *(skip|channel)",

@@ -137,12 +137,15 @@ pub enum Unformatted {
     SyntaxErrors,
     /// Its spacing decides how it is read.
     SpacingMatters,
+    /// It is a Lezer grammar.
+    Lezer,
 }
 
 impl fmt::Display for Unformatted {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Yacc => "Yacc files are not formatted",
+            Self::Lezer => "Lezer grammars are not formatted",
             Self::SyntaxErrors => "it has syntax errors; mend them first",
             Self::SpacingMatters => {
                 "other spacing would change how it is read; quote its punctuation first"

@@ -4,9 +4,11 @@ use text_size::TextRange;
 
 use crate::code::Code;
 use crate::edit::{Fix, TextEdit};
+use crate::grammar::Associativity;
 use crate::parser_class::ParserClass;
+use crate::syntax::SyntaxTree;
 
-/// A parser generator, as one file sets it up. It holds `%expect` to the letter.
+/// A parser generator, as one file sets it up. If it knows `%expect`, it holds that to the letter.
 #[derive(Clone, Copy)]
 pub struct Generator {
     /// For messages, such as `Bison`.
@@ -15,6 +17,36 @@ pub struct Generator {
     pub class: ParserClass,
     /// Its parser tries every action of a conflict, as GLR does. Any other shifts, or else takes the first reduction.
     pub is_general: bool,
+    /// If markers settle its conflicts. It then builds nothing while one is left.
+    pub markers: Option<&'static dyn MarkerSyntax>,
+}
+
+/// How a format writes what settles conflicts and overlaps. Tokens are given as they are written.
+pub trait MarkerSyntax: Sync {
+    /// Declares levels, the tightest first, that are looser than all the others.
+    fn declare_levels(
+        &self,
+        tree: &SyntaxTree,
+        levels: &[(String, Associativity)],
+    ) -> Option<TextEdit>;
+
+    /// Gives an associativity to the level that is declared at `place`.
+    fn associate(&self, place: TextRange, associativity: Associativity) -> TextEdit;
+
+    fn level(&self, name: &str) -> String;
+
+    fn fork(&self, name: &str) -> String;
+
+    /// Makes the uses of a literal a special case of the token `base`.
+    fn specialize(&self, tree: &SyntaxTree, uses: &[TextRange], base: &str) -> Vec<TextEdit>;
+
+    /// Lets the first token beat the second, in the block of tokens that holds `place` or else the main one.
+    fn order_tokens(
+        &self,
+        tree: &SyntaxTree,
+        tokens: [&str; 2],
+        place: TextRange,
+    ) -> Option<TextEdit>;
 }
 
 /// An error or a warning that only the tool's own rules explain.

@@ -7,6 +7,7 @@ pub mod bnf;
 mod foreign;
 mod format;
 mod generator;
+mod lezer;
 mod markdown;
 mod skipped;
 mod style;
@@ -19,14 +20,15 @@ use text_size::TextRange;
 pub use self::actions::{Actions, Assembly, Carried, Piece};
 pub use self::bnf::check_notation_word;
 pub use self::format::{Format, Parsed, Pin, Reader, Unformatted};
-pub use self::generator::{Generator, Objection};
+pub use self::generator::{Generator, MarkerSyntax, Objection};
 pub use self::style::{Empty, GroupStyle, NewDirective, Style};
 use crate::code::Code;
 use crate::limits;
 use crate::syntax::SyntaxTree;
 
 /// Every format, in the order in which they are asked whether they recognize a text.
-static READERS: [&Reader; 4] = [&markdown::READER, &yacc::READER, &abnf::READER, &bnf::READER];
+static READERS: [&Reader; 5] =
+    [&markdown::READER, &yacc::READER, &lezer::READER, &abnf::READER, &bnf::READER];
 
 /// What is known about a file from outside its text.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,9 @@
 
 mod duplicates;
 mod expand;
+mod lexicon;
 mod lower;
+mod markers;
 mod near_misses;
 mod productions;
 mod rule_set;
@@ -16,11 +18,17 @@ mod tests;
 mod tree;
 
 pub use duplicates::Duplicate;
+pub use lexicon::{
+    Compiled, External, Lexicon, Nfa, NfaState, RuleInfo, Scanner, Skip, Specialization, TokenInfo,
+};
 pub use lower::{BuiltIn, Naming, lower, relocate};
+pub use markers::{Fork, Marker, Markers, SkipSet};
 pub use near_misses::nearest_name;
-pub use productions::{Grammar, Production};
+pub use productions::{Grammar, Header, Production, Productions};
 pub use rule_set::{Alternative, Element, ElementKind, RuleSet, has_groups};
-pub use source_map::{GuessedStart, Node, NodeInfo, Occurrence, Origin, Role, SourceMap};
+pub use source_map::{
+    GuessedStart, Mention, Named, Node, NodeInfo, Occurrence, Origin, Role, SourceMap,
+};
 pub use symbols::{
     Nonterminal, NonterminalInfo, NonterminalKind, Precedence, Symbol, Symbols, Terminal,
     TerminalInfo, TerminalText,

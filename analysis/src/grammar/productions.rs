@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, define_index_type, index_vec};
 
-use super::{Nonterminal, Origin, Precedence, Symbol, Symbols, Terminal};
+use super::{Markers, Nonterminal, Origin, Precedence, Symbol, Symbols, Terminal};
 use crate::rows::Rows;
 
 define_index_type! {
@@ -16,27 +16,28 @@ impl Production {
 }
 
 /// Terminals and written nonterminals have the same numbers as in the rule set.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grammar {
     pub symbols: Symbols,
     /// The first start symbol: `S`, not `S'`.
     pub start: Nonterminal,
     /// As in the rule set.
     pub keeps_unreachable_states: bool,
+    pub markers: Option<Markers>,
     productions: Productions,
     by_head: Rows<Nonterminal, Production>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Productions {
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Productions {
     headers: IndexVec<Production, Header>,
     bodies: Rows<Production, Symbol>,
     /// Parallel to the cells of `bodies`.
     origins: Vec<Origin>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
     pub head: Nonterminal,
     /// The terminal whose precedence the production has.
     pub prec: Option<Terminal>,
@@ -54,7 +55,7 @@ impl Productions {
 }
 
 impl Grammar {
-    pub(super) fn new(symbols: Symbols, start: Nonterminal, productions: Productions) -> Self {
+    pub fn new(symbols: Symbols, start: Nonterminal, productions: Productions) -> Self {
         let heads: Vec<_> = productions
             .headers
             .iter_enumerated()
@@ -65,6 +66,7 @@ impl Grammar {
             symbols,
             start,
             keeps_unreachable_states: false,
+            markers: None,
             productions,
         }
     }
@@ -110,6 +112,12 @@ impl Grammar {
 
     pub fn is_start(&self, symbol: Symbol) -> bool {
         self.starts().any(|start| symbol == start.into())
+    }
+
+    /// Whether it ends a whole input in a grammar with markers, where that competes with no action.
+    pub fn is_top(&self, production: Production) -> bool {
+        let tops = self.markers.as_ref().map_or(0, |markers| markers.tops);
+        self.starts().take(tops).any(|top| top == self.head(production))
     }
 
     pub fn head(&self, production: Production) -> Nonterminal {

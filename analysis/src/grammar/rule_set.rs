@@ -1,8 +1,10 @@
 //! The grammar as its author wrote it, with names resolved.
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 
-use super::{Nonterminal, Origin, Repeat, Symbol, Symbols, Terminal};
+use super::{Compiled, Nonterminal, Origin, Repeat, Symbol, Symbols, Terminal};
 use crate::graph::Graph;
 
 /// Equal rule sets have equal analyses, whatever their texts looked like.
@@ -20,6 +22,9 @@ pub struct RuleSet {
     pub keeps_unreachable_states: bool,
     /// Each rule with an exception such as `a - b`, and a rule that it names there but has in no alternative.
     pub in_exceptions: Vec<(Nonterminal, Nonterminal)>,
+    /// Only where the format expands rules in its own way. It then also reports what is wrong with them,
+    /// and they cannot be rewritten, since `rules` has no markers.
+    pub compiled: Option<Arc<Compiled>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -68,6 +73,19 @@ impl RuleSet {
             });
         }
         Graph::group(self.rules.len(), &edges)
+    }
+
+    /// All elements, those within groups too.
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        let mut pending: Vec<&Element> =
+            self.rules.iter().flatten().flat_map(|it| &it.elements).collect();
+        std::iter::from_fn(move || {
+            let element = pending.pop()?;
+            if let ElementKind::Group(_, group) = &element.kind {
+                pending.extend(group.iter().flat_map(|it| &it.elements));
+            }
+            Some(element)
+        })
     }
 
     pub fn has_groups(&self) -> bool {

@@ -3,6 +3,8 @@
 use std::hash::{Hash, Hasher};
 
 use index_vec::{IndexVec, define_index_type};
+use itertools::Either;
+use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::{Nonterminal, Symbol};
@@ -61,6 +63,61 @@ pub enum Role {
     Mention,
 }
 
+/// One place where a name is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mention {
+    pub range: TextRange,
+    pub named: Named,
+    pub role: Role,
+    pub form: Form,
+}
+
+/// What a name stands for. The number tells it from the others of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Named {
+    /// A rule, or a template with all its instances.
+    Nonterminal(usize),
+    Terminal(usize),
+    /// A rule within another, which nothing can refer to.
+    Inline(usize),
+    /// One of the template that is the item with this index.
+    Parameter {
+        item: usize,
+        number: usize,
+    },
+    /// What `!name` refers to.
+    Level(usize),
+    /// `~name`
+    Fork(usize),
+    Dialect(usize),
+}
+
+impl Named {
+    pub fn is_symbol(self) -> bool {
+        matches!(self, Self::Nonterminal(_) | Self::Terminal(_))
+    }
+
+    /// Whether the two must have different names.
+    pub fn shares_scope(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Parameter { item, .. }, Self::Parameter { item: other, .. }) => item == other,
+            (Self::Inline(_), _) => false,
+            _ if self.is_symbol() => other.is_symbol(),
+            _ => std::mem::discriminant(&self) == std::mem::discriminant(&other),
+        }
+    }
+}
+
+impl From<&Occurrence> for Mention {
+    fn from(&Occurrence { range, symbol, role, form }: &Occurrence) -> Self {
+        let named = match symbol {
+            Symbol::Nonterminal(it) => Named::Nonterminal(it.index()),
+            Symbol::Terminal(it) => Named::Terminal(it.index()),
+        };
+        Self { range, named, role, form }
+    }
+}
+
 /// A start symbol that was taken instead of the first rule, and how many rules each of them leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GuessedStart {
@@ -75,6 +132,10 @@ pub struct SourceMap {
     pub nodes: IndexVec<Node, NodeInfo>,
     /// In the order of the text.
     pub occurrences: Vec<Occurrence>,
+    /// Only where names and symbols are not one to one, as with templates. In the order of the text.
+    pub own_mentions: Option<Vec<Mention>>,
+    /// Only where an item can define several nonterminals: the head of each.
+    pub heads: FxHashMap<Nonterminal, TextRange>,
     /// For each written nonterminal, the indices of its rules among the tree's items.
     pub definitions: Rows<Nonterminal, usize>,
     /// The uses of names that need a rule or a declaration and have none. They count as terminals.
@@ -102,7 +163,7 @@ impl SourceMap {
         all.take_while(move |&node| self.nodes[node].range.start() <= range.end())
     }
 
-    /// The mention that `offset` is in, or else at the end of.
+    /// The symbol that `offset` is in, or else at the end of.
     pub fn occurrence_at(&self, offset: TextSize) -> Option<&Occurrence> {
         let before =
             self.occurrences.partition_point(|occurrence| occurrence.range.start() <= offset);
@@ -111,6 +172,23 @@ impl SourceMap {
 
     pub fn occurrences_of(&self, symbol: Symbol) -> impl Iterator<Item = &Occurrence> {
         self.occurrences.iter().filter(move |occurrence| occurrence.symbol == symbol)
+    }
+
+    /// In the order of the text.
+    pub fn mentions(&self) -> impl Iterator<Item = Mention> + Clone + '_ {
+        match &self.own_mentions {
+            Some(own) => Either::Left(own.iter().copied()),
+            None => Either::Right(self.occurrences.iter().map(Mention::from)),
+        }
+    }
+
+    /// The name that `offset` is in, or else at the end of.
+    pub fn mention_at(&self, offset: TextSize) -> Option<Mention> {
+        let Some(own) = &self.own_mentions else {
+            return self.occurrence_at(offset).map(Mention::from);
+        };
+        let before = own.partition_point(|mention| mention.range.start() <= offset);
+        own[..before].last().copied().filter(|mention| offset <= mention.range.end())
     }
 
     /// Whether two texts of one rule set also number their nodes alike, as they do unless rules moved.

@@ -15,6 +15,7 @@ fn as_rule_set(grammar: &Grammar) -> RuleSet {
         .collect();
     RuleSet {
         in_exceptions: Vec::new(),
+        compiled: None,
         symbols: grammar.symbols.clone(),
         rules,
         start: grammar.start,

@@ -95,6 +95,11 @@ impl GrammarFile {
         self.format.generator(&self.tree)
     }
 
+    /// Whether the format expands the rules itself, as Lezer does.
+    pub fn is_compiled(&self) -> bool {
+        self.facts().is_some_and(|facts| facts.rules.compiled.is_some())
+    }
+
     /// The LR parser that `%expect` speaks of, unless none is chosen: the generator's, or LALR(1), or
     /// else the strongest that is chosen.
     pub fn built_parser(&self) -> Option<ParserClass> {
@@ -142,10 +147,8 @@ impl GrammarFile {
 
     /// The head of the first rule of a written nonterminal.
     pub fn head_range(&self, head: Nonterminal) -> TextRange {
-        self.definitions(head)
-            .next()
-            .map(|(item, rule)| item.range(rule.head.span))
-            .unwrap_or_default()
+        let first = || self.definitions(head).next().map(|(item, rule)| item.range(rule.head.span));
+        self.source.heads.get(&head).copied().or_else(first).unwrap_or_default()
     }
 
     /// An alternative of no tokens is marked by the bar or operator before it.

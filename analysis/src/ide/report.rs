@@ -1,6 +1,7 @@
 //! The sets of each rule, and the verdict for each parser class.
 
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -73,11 +74,18 @@ pub struct LrVerdict {
     pub uses_precedence: bool,
     /// How many rules the table leaves out, because no sentence uses them.
     pub useless_rules: usize,
+    /// Whether markers let the parser try several actions somewhere, so that it is not deterministic.
+    pub forks: bool,
 }
 
 impl LrVerdict {
     fn yes(&self) -> &'static str {
-        if self.uses_precedence { "yes, by precedence" } else { "yes" }
+        match (self.uses_precedence, self.forks) {
+            (false, false) => "yes",
+            (true, false) => "yes, by precedence",
+            (false, true) => "yes, with forks",
+            (true, true) => "yes, by precedence and with forks",
+        }
     }
 }
 
@@ -169,7 +177,8 @@ pub fn rule_sets(file: &GrammarFile) -> impl Iterator<Item = RuleSets<'_>> {
 
 pub fn productions(file: &GrammarFile) -> Vec<(String, Vec<String>)> {
     let Some(facts) = file.facts() else { return Vec::new() };
-    let grammar = facts.rules.expand_bottom_up();
+    let compiled = facts.rules.compiled.as_ref().map(|it| Arc::clone(&it.grammar));
+    let grammar = compiled.unwrap_or_else(|| Arc::new(facts.rules.expand_bottom_up()));
     let name = |symbol| grammar.symbols.name(symbol).to_owned();
     let written = grammar.productions().filter(|&production| !grammar.is_goal(production));
     written
@@ -198,6 +207,7 @@ pub fn verdict(
             reduce_reduce: table.reduce_reduce_count(),
             uses_precedence: table.uses_precedence,
             useless_rules: facts.useless_rules().len(),
+            forks: table.states.iter().any(|&state| !table.forked(state).is_empty()),
         }))
     };
     let verdict = match judge(class)? {

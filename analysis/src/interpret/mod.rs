@@ -3,6 +3,7 @@
 //! An input is a list of sets of terminals. A word that no terminal matches has the empty set, and
 //! the name of a set has all its parts. After the list, `$` repeats.
 
+pub mod contextual;
 mod earley;
 mod forest;
 mod guess;

@@ -4,10 +4,12 @@
 //! predict the same nonterminals. Those are stored once, in a [`Closure`]. A state itself stores only
 //! the transitions on the symbols after its kernel's dots, and these hide the shared ones.
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, define_index_type};
 use itertools::Itertools;
 
-use super::{Item, Items};
+use super::{Contexts, Item, Items};
 use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
 use crate::rows::Rows;
 use crate::sets::TerminalSet;
@@ -36,11 +38,19 @@ pub struct Transition {
 #[derive(Clone, Debug, Default)]
 pub struct Closure {
     /// The nonterminals whose productions are added, in the order in which they are found.
-    pub predicted: Vec<Nonterminal>,
+    pub predicted: Arc<[Nonterminal]>,
+    /// How many of them stand after a dot of the kernel.
+    pub seed_count: usize,
     /// The terminals that those productions start with.
     pub shifts: TerminalSet,
     /// By symbol.
     pub transitions: Vec<Transition>,
+}
+
+impl Closure {
+    pub fn seeds(&self) -> &[Nonterminal] {
+        &self.predicted[..self.seed_count]
+    }
 }
 
 #[derive(Debug, Default)]
@@ -52,6 +62,12 @@ pub struct Automaton {
     pub(super) reductions: Rows<State, Production>,
     pub(super) closure_of: IndexVec<State, ClosureId>,
     pub(super) closures: IndexVec<ClosureId, Closure>,
+    /// If states are split by their lookaheads: the LR(0) state of each.
+    pub(super) cores: IndexVec<State, State>,
+    /// If states are split canonically: the one from which each was first reached.
+    pub(super) parents: IndexVec<State, Option<State>>,
+    /// For a grammar with markers. They go by the LR(0) states.
+    pub contexts: Option<Arc<Contexts>>,
 }
 
 impl Automaton {
@@ -67,6 +83,21 @@ impl Automaton {
     /// The state that a parse of `root` begins in, if that is a start symbol.
     pub fn start_for(&self, grammar: &Grammar, root: Symbol) -> Option<State> {
         self.starts().zip(grammar.starts()).find(|&(_, it)| root == it.into()).map(|it| it.0)
+    }
+
+    /// The state of the LR(0) automaton with the same items.
+    pub fn core(&self, state: State) -> State {
+        self.cores.get(state).copied().unwrap_or(state)
+    }
+
+    /// For a canonical automaton: the fewest symbols that lead to a state.
+    pub fn way_to(&self, state: State) -> Vec<Symbol> {
+        let states = std::iter::successors(Some(state), |&it| *self.parents.get(it)?);
+        let firsts = states.map(|state| self.kernel(state)[0]);
+        let moved = firsts.take_while(|&item| self.items.dot(item) > 0);
+        let mut symbols = moved.filter_map(|item| self.items.next(item - 1)).collect_vec();
+        symbols.reverse();
+        symbols
     }
 
     /// In order.

@@ -21,6 +21,8 @@ pub struct Items {
     next: IndexVec<Item, Option<Symbol>>,
     production: IndexVec<Item, Production>,
     first: IndexVec<Production, Item>,
+    /// The cut at the dot of each item. It is empty for a grammar without cuts.
+    cuts: IndexVec<Item, u32>,
     /// How many start symbols there are.
     goals: usize,
 }
@@ -33,7 +35,23 @@ impl Items {
             items.next.extend(grammar.body(production).iter().copied().map(Some).chain([None]));
             items.production.resize(items.next.len(), production);
         }
+        let markers = grammar.markers.as_ref().map_or(&[][..], |markers| markers.at.cells());
+        if markers.iter().any(|marker| marker.cut > 0) {
+            items.cuts = markers.iter().map(|marker| marker.cut).collect();
+        }
         items
+    }
+
+    pub fn has_cuts(&self) -> bool {
+        !self.cuts.is_empty()
+    }
+
+    /// Of the items that have just moved over `symbol`, keeps those with the highest cut before it.
+    pub fn cut(&self, symbol: Symbol, moved: &mut Vec<Item>) {
+        if self.has_cuts() && symbol.terminal().is_some() {
+            let highest = moved.iter().map(|&item| self.cuts[item - 1]).max();
+            moved.retain(|&item| Some(self.cuts[item - 1]) == highest);
+        }
     }
 
     pub fn len(&self) -> usize {

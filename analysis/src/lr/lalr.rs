@@ -131,7 +131,7 @@ impl Lalr<'_> {
             let own = sharing[id].iter().flat_map(|&state| &automaton.own_transitions[state]);
             let hidden: TerminalSet =
                 own.filter_map(|transition| transition.symbol.terminal()).collect();
-            for &head in &closure.predicted {
+            for &head in closure.predicted.iter() {
                 starts.clear();
                 starts.extend(
                     sharing[id]
@@ -168,11 +168,20 @@ impl Lalr<'_> {
         if walk.has_sets {
             let step = |states: Vec<State>, &symbol: &Symbol| self.after(&states, symbol);
             front.iter().fold(vec![start], step).into_iter().for_each(finish);
-        } else if let Some(state) =
-            front.iter().try_fold(start, |state, &it| self.automaton.goto(state, it))
-        {
+        } else if let Some(state) = self.past(start, walk.production, front) {
             finish(state);
         }
+    }
+
+    /// The state after the first symbols of a production, unless a cut drops it on the way.
+    fn past(&self, start: State, production: Production, front: &[Symbol]) -> Option<State> {
+        let items = &self.automaton.items;
+        front.iter().zip(1..).try_fold(start, |state, (&symbol, dot)| {
+            let has_item = |&next: &State| {
+                self.automaton.kernel(next).binary_search(&(items.first(production) + dot)).is_ok()
+            };
+            self.automaton.goto(state, symbol).filter(|next| !items.has_cuts() || has_item(next))
+        })
     }
 
     /// Each part of a set can lead to another state.

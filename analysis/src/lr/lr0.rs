@@ -59,9 +59,10 @@ impl Automaton {
                     own.iter().map(|step| step.to).chain(starts.on(symbol, &closure.starts)),
                 );
                 successor.sort_unstable();
+                items.cut(symbol, &mut successor);
                 transitions.push(Transition { symbol, target: kernels.intern(&successor) });
             }
-            closure.share_all_but(&transitions, &starts, &mut kernels);
+            closure.share_all_but(&transitions, &items, &starts, &mut kernels);
             automaton.own_transitions.push(transitions.drain(..));
         }
         automaton.closures = closures.all.into_iter().map(|open| open.closure).collect();
@@ -179,7 +180,13 @@ struct OpenClosure {
 }
 
 impl OpenClosure {
-    fn share_all_but(&mut self, own: &[Transition], starts: &Starts, kernels: &mut Kernels) {
+    fn share_all_but(
+        &mut self,
+        own: &[Transition],
+        items: &Items,
+        starts: &Starts,
+        kernels: &mut Kernels,
+    ) {
         if self.hidden.iter().all(|start| find(own, starts.moves[start].symbol).is_some()) {
             return;
         }
@@ -195,6 +202,7 @@ impl OpenClosure {
             } else {
                 kernel.clear();
                 kernel.extend(run.iter().map(|&start| starts.moves[start].to));
+                items.cut(symbol, &mut kernel);
                 shared.push(Transition { symbol, target: kernels.intern(&kernel) });
             }
         }
@@ -251,7 +259,12 @@ impl<'a> Closures<'a> {
         let shifts = self.terminal_unions.of(all.clone().map(|of| &of.terminals));
         let empty = all.flat_map(|of| &of.empty).copied().sorted_unstable().collect();
         OpenClosure {
-            closure: Closure { predicted, shifts, transitions: Vec::new() },
+            closure: Closure {
+                predicted: predicted.into(),
+                seed_count: seeds.len(),
+                shifts,
+                transitions: Vec::new(),
+            },
             empty,
             hidden: starts.clone(),
             starts,

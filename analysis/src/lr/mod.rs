@@ -5,11 +5,13 @@
 
 mod automaton;
 mod canonical;
+mod contexts;
 mod flow;
 mod ielr;
 mod items;
 mod lalr;
 mod lr0;
+mod markers;
 mod never_reduced;
 mod precedence;
 mod table;
@@ -17,6 +19,7 @@ mod table;
 mod tests;
 
 pub use automaton::{Automaton, State, Transition};
+pub use contexts::{Contexts, SkipClash};
 pub use ielr::Ielr;
 pub use items::{Item, Items};
 pub use never_reduced::Obstacle;

@@ -14,6 +14,8 @@ pub struct Resolution {
     pub forbidden: TerminalSet,
     /// The terminals whose precedence settled a conflict, as the token or for the production.
     pub deciding: TerminalSet,
+    /// The tokens on which markers let the parser take several actions.
+    pub forked: TerminalSet,
     /// Each reduction whose conflicts it settled, with their tokens.
     pub settled: Vec<(Production, TerminalSet)>,
 }

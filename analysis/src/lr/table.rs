@@ -7,13 +7,13 @@ use index_vec::{IndexSlice, IndexVec, index_vec};
 use itertools::Itertools;
 
 use super::automaton::{ClosureId, find};
-use super::canonical::{self, Splitting};
-use super::flow::Flow;
+use super::canonical::{self, KernelSets};
+use super::flow::{Carried, Flows};
+use super::markers::Settling;
 use super::never_reduced::Obstacle;
 use super::precedence::{Resolution, resolve};
 use super::{Automaton, Ielr, State, Transition, lalr};
 use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
-use crate::rows::Rows;
 use crate::sets::{Sets, TerminalSet, Unions};
 use crate::stop::{Stop, Stopped};
 
@@ -72,10 +72,8 @@ pub struct Table {
     /// For each of the automaton's reductions.
     lookaheads: Vec<TerminalSet>,
     resolutions: IndexVec<State, Resolution>,
-    /// If states are split, the LR(0) state of each.
-    cores: Option<IndexVec<State, State>>,
     /// Only for canonical LR(1).
-    kernel_lookaheads: Option<Rows<State, TerminalSet>>,
+    kernel_lookaheads: Option<KernelSets>,
     /// Without and with Yacc's default choices. Edits that keep the rules ask again.
     pub(super) never_reduced: [OnceLock<Vec<(Production, Obstacle)>>; 2],
 }
@@ -135,8 +133,7 @@ impl Table {
     ) -> Result<Option<Self>, Stopped> {
         let table = Self::lalr(grammar, &sets.nullable, &ielr.automaton, scope, stop)?;
         // Splitting can leave a state without a way in.
-        let table = table.map(|table| table.without_unreachable(grammar));
-        Ok(table.map(|table| Self { cores: Some(ielr.cores.clone()), ..table }))
+        Ok(table.map(|table| table.without_unreachable(grammar)))
     }
 
     /// `None` if the canonical automaton is past the limits.
@@ -146,10 +143,12 @@ impl Table {
         lr0: &Automaton,
         stop: &Stop,
     ) -> Result<Option<Self>, Stopped> {
-        let Some(canonical) = canonical::build(grammar, sets, lr0, stop)? else { return Ok(None) };
-        let table = Self::new(grammar, Arc::new(canonical.automaton), canonical.lookaheads, stop)?;
-        let Splitting { cores, kernel_lookaheads } = canonical.splitting;
-        Ok(Some(Self { cores: Some(cores), kernel_lookaheads: Some(kernel_lookaheads), ..table }))
+        let Some(canonical) = canonical::build(grammar, Carried::Lookaheads(sets), lr0, stop)?
+        else {
+            return Ok(None);
+        };
+        let table = Self::new(grammar, Arc::new(canonical.automaton), canonical.reductions, stop)?;
+        Ok(Some(Self { kernel_lookaheads: Some(canonical.kernels), ..table }))
     }
 
     fn new(
@@ -159,11 +158,15 @@ impl Table {
         stop: &Stop,
     ) -> Result<Self, Stopped> {
         let mut resolutions = index_vec![Resolution::default(); automaton.states().len()];
-        let mut conflicts = Vec::new();
+        let (mut conflicts, mut by_markers) = (Vec::new(), Settling::new(grammar, &automaton));
         for state in automaton.states().filter(|&state| automaton.is_inadequate(state)) {
             stop.check()?;
             let (shifts, reductions) = (automaton.shifts(state), automaton.reductions(state));
             let lookaheads = &mut lookaheads[automaton.reductions.range(state)];
+            if let Some(by_markers) = &mut by_markers {
+                resolutions[state] = by_markers.settle(state, &shifts, lookaheads, &mut conflicts);
+                continue;
+            }
             resolutions[state] = resolve(grammar, &shifts, reductions, lookaheads);
             conflicts.extend(conflicts_in(
                 state,
@@ -182,7 +185,7 @@ impl Table {
             uses_precedence,
             lookaheads,
             resolutions,
-            cores: None,
+
             kernel_lookaheads: None,
             never_reduced: Default::default(),
         };
@@ -199,8 +202,13 @@ impl Table {
     }
 
     /// The tokens that precedence keeps a state from shifting.
-    pub(super) fn overruled(&self, state: State) -> &TerminalSet {
+    pub fn overruled(&self, state: State) -> &TerminalSet {
         &self.resolutions[state].overruled
+    }
+
+    /// The tokens on which markers let a state take several actions.
+    pub fn forked(&self, state: State) -> &TerminalSet {
+        &self.resolutions[state].forked
     }
 
     /// Whether precedence settled a conflict in the state.
@@ -257,6 +265,12 @@ impl Table {
             .zip(&self.lookaheads[self.automaton.reductions.range(state)])
     }
 
+    /// The tokens that a state has an action on, before precedence.
+    pub fn tokens(&self, state: State) -> TerminalSet {
+        self.reductions(state)
+            .fold(self.automaton.shifts(state), |all, (_, tokens)| all.union(tokens))
+    }
+
     /// The transitions that precedence leaves.
     pub fn transitions(&self, state: State) -> impl Iterator<Item = Transition> + '_ {
         self.automaton
@@ -284,7 +298,7 @@ impl Table {
 
     /// The state of the LR(0) automaton with the same items.
     pub fn core(&self, state: State) -> State {
-        self.cores.as_ref().map_or(state, |cores| cores[state])
+        self.automaton.core(state)
     }
 
     /// For canonical LR(1): the lookahead of each kernel item, then of each predicted nonterminal's items.
@@ -294,9 +308,9 @@ impl Table {
         sets: &Sets,
         state: State,
     ) -> Option<Vec<TerminalSet>> {
-        let kernel = &self.kernel_lookaheads.as_ref()?[state];
-        let flow = Stop::never(|stop| Flow::new(grammar, sets, &self.automaton, state, stop));
-        Some(flow.lookaheads(kernel, &mut Unions::default()))
+        let kernel = self.kernel_lookaheads.as_ref()?.of(state).cloned().collect_vec();
+        let mut flows = Flows::new(grammar, Carried::Lookaheads(sets), &self.automaton);
+        Some(Stop::never(|stop| flows.of(state, stop)).lookaheads(&kernel, &mut Unions::default()))
     }
 }
 

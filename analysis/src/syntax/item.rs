@@ -1,5 +1,7 @@
 //! The top-level pieces of a file, in terms that every format shares.
 
+use std::any::Any;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
@@ -32,6 +34,31 @@ pub struct Item {
     pub kind: ItemKind,
     pub tokens: Vec<Token>,
     pub problems: Vec<Problem>,
+    pub own: Own,
+}
+
+/// What a format has read beyond the shared terms. It follows from the tokens, so all values are equal.
+#[derive(Clone, Debug, Default)]
+pub struct Own(Option<Arc<dyn Anything>>);
+
+trait Anything: Any + std::fmt::Debug + Send + Sync + RefUnwindSafe {}
+
+impl<T: Any + std::fmt::Debug + Send + Sync + RefUnwindSafe> Anything for T {}
+
+impl Own {
+    pub fn new(value: impl Any + std::fmt::Debug + Send + Sync + RefUnwindSafe) -> Self {
+        Self(Some(Arc::new(value)))
+    }
+
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        (self.0.as_deref()? as &dyn Any).downcast_ref()
+    }
+}
+
+impl PartialEq for Own {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Item {
@@ -44,6 +71,8 @@ impl Item {
 pub enum ItemKind {
     Rule(Rule),
     Directive(Directive),
+    /// What opens a block, such as Lezer's `@tokens {`, with its keyword. The next separator ends it.
+    Block(Span),
     /// What ends a section of the file, as Yacc's `%%` does.
     Separator,
     /// Text that adds nothing to the grammar: comments, titles, code, or a line that cannot be read.
@@ -74,6 +103,8 @@ pub enum TokenKind {
     Symbol,
     /// Quoted text that is a row of symbols.
     Text,
+    /// A set of characters that is no symbol, as within a token of Lezer.
+    Pattern,
     /// `ε` and its like.
     Empty,
     /// What stands between a head and its body.

@@ -1,6 +1,6 @@
 //! A whole file: its items in order.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
@@ -35,6 +35,14 @@ impl Note {
     pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
         Self { code, range, message: message.into(), fixes: Vec::new(), is_skipped: false }
     }
+}
+
+/// Items between braces of their own.
+pub struct Block {
+    pub keyword: TextRange,
+    pub range: TextRange,
+    /// Their indices.
+    pub members: Range<usize>,
 }
 
 /// An item at its place in one version of the text. Versions share the items that did not change.
@@ -168,6 +176,26 @@ impl SyntaxTree {
 
     pub fn directives(&self) -> impl Iterator<Item = (&Placed, &Directive)> {
         self.items.iter().filter_map(Placed::with_directive)
+    }
+
+    /// In order. One that is not closed ends where the next begins, or with the text.
+    pub fn blocks(&self) -> impl Iterator<Item = Block> + '_ {
+        self.items.iter().enumerate().filter_map(|(index, item)| {
+            let ItemKind::Block(keyword) = item.kind else { return None };
+            let (keyword, rest) = (item.range(keyword), &self.items[index + 1..]);
+            let count = rest
+                .iter()
+                .take_while(|it| !matches!(it.kind, ItemKind::Block(_) | ItemKind::Separator))
+                .count();
+            let closer = rest.get(count).filter(|it| it.kind == ItemKind::Separator);
+            let words = rest[..count]
+                .iter()
+                .chain(closer)
+                .flat_map(Placed::tokens)
+                .rfind(|(kind, _)| !kind.is_trivia());
+            let range = words.map_or(keyword, |(_, last)| keyword.cover(last));
+            Some(Block { keyword, range, members: index + 1..index + 1 + count })
+        })
     }
 
     /// Whether some of the text could not be read, so that the grammar may be incomplete.

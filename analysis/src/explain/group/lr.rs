@@ -136,13 +136,17 @@ impl Grouping<'_> {
         let [_, .., Symbol::Nonterminal(operand)] = *grammar.body(reduction) else {
             return operators;
         };
-        let is_operation =
-            grammar.head(reduction) == operand || grammar.precedence(reduction).is_some();
+        // With markers, operators mostly have rules of their own, such as `Sum { e "+" e }`.
+        let is_marked = grammar.markers.is_some();
+        let is_operation = is_marked
+            || grammar.head(reduction) == operand
+            || grammar.precedence(reduction).is_some();
         if !is_operation || !grammar.symbols.is_written(operand) {
             return operators;
         }
         for &item in self.automaton.kernel(conflict.state) {
-            let applies = items.dot(item) == 1 && grammar.head(items.production(item)) == operand;
+            let applies = items.dot(item) == 1
+                && (is_marked || grammar.head(items.production(item)) == operand);
             if let Some(next) = items.next(item).filter(|&next| applies && next != operand.into()) {
                 for token in self.sets.first_of_symbol(next).common(&conflict.tokens) {
                     operators.entry(token).or_default().push(item);

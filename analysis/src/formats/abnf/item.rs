@@ -64,6 +64,7 @@ impl ItemReader for Items {
             len: TextSize::of(rest),
             lookahead: 1.into(),
             next_mode: 0,
+            own: Default::default(),
             kind: ItemKind::Other,
             tokens: Vec::new(),
             problems: Vec::new(),

@@ -42,6 +42,7 @@ impl ItemReader for Framer {
             len: TextSize::new(frame.len as u32),
             lookahead: TextSize::new((frame.horizon - frame.len) as u32),
             next_mode: 0,
+            own: Default::default(),
             kind,
             tokens: tile(&frame.lexemes, output.tokens),
             problems: output.problem.into_iter().collect(),

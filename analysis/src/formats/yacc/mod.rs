@@ -68,6 +68,7 @@ impl Format for Yacc {
             definition: |_| None,
             ignores_case: false,
             starts_at_first_rule: true,
+            lower: None,
             built_in: &[
                 ("YYEOF", BuiltIn::EndOfInput),
                 ("error", BuiltIn::Error),

@@ -13,7 +13,8 @@ pub const LR_TYPES: [(&str, ParserClass); 3] =
     [("lalr", ParserClass::Lalr), ("ielr", ParserClass::Ielr), ("canonical-lr", ParserClass::Lr1)];
 
 pub fn generator(tree: &SyntaxTree) -> Generator {
-    let mut generator = Generator { name: "Bison", class: ParserClass::Lalr, is_general: false };
+    let mut generator =
+        Generator { name: "Bison", class: ParserClass::Lalr, is_general: false, markers: None };
     for (item, _) in tree.directives() {
         let mut words = words(tree, item).map(|word| word.text);
         match (words.next(), words.next(), words.next()) {

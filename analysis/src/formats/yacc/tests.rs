@@ -63,7 +63,7 @@ fn check(text: &str, expected: Expect) {
                 DirectiveKind::Expect(it) => format!("{}={}", it.code, it.count),
                 other => format!("{other:?}"),
             },
-            ItemKind::Separator | ItemKind::Other => String::new(),
+            ItemKind::Block(_) | ItemKind::Separator | ItemKind::Other => String::new(),
         };
         if !line.is_empty() {
             writeln!(shown, "{}", line.trim_end()).unwrap();

@@ -35,7 +35,10 @@ pub fn lower(
     naming: &Naming,
     start: Option<&str>,
 ) -> (Option<RuleSet>, SourceMap) {
-    lower_items(tree, &tree.items, naming, start)
+    match naming.lower {
+        Some(lower) => lower(tree),
+        None => lower_items(tree, &tree.items, naming, start),
+    }
 }
 
 fn lower_items(
@@ -85,6 +88,7 @@ fn lower_items(
         keeps_unreachable_states,
         default_precedence,
         in_exceptions,
+        compiled: None,
     };
     // A first rule that is still being typed reaches little, too.
     if chosen.is_none() && !naming.starts_at_first_rule && !items[index].has_errors() {

@@ -1,6 +1,9 @@
 //! What a format says about names.
 
-use crate::syntax::ElementKind;
+use crate::grammar::{RuleSet, SourceMap};
+use crate::syntax::{ElementKind, SyntaxTree};
+
+type Lower = fn(&SyntaxTree) -> (Option<RuleSet>, SourceMap);
 
 /// The rules by which a format resolves names.
 pub struct Naming {
@@ -16,6 +19,8 @@ pub struct Naming {
     pub ignores_case: bool,
     /// The first rule is the start even if it reaches little of the grammar.
     pub starts_at_first_rule: bool,
+    /// For a format whose rules say more than the shared tree can, as templates do: how it lowers them itself.
+    pub lower: Option<Lower>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +40,7 @@ impl Naming {
         definition: |_| None,
         ignores_case: false,
         starts_at_first_rule: false,
+        lower: None,
     };
 
     pub fn built_in(&self, name: &str) -> Option<BuiltIn> {

@@ -19,7 +19,7 @@ pub fn relocate(
 ) -> Option<SourceMap> {
     let has_findings =
         !map.notes.is_empty() || !map.undefined.is_empty() || map.guessed_start.is_some();
-    if has_findings || old.items.len() != new.items.len() {
+    if has_findings || naming.lower.is_some() || old.items.len() != new.items.len() {
         return None;
     }
     let mut moved = map.clone();

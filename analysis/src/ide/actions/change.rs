@@ -34,6 +34,9 @@ pub fn carry_out(file: &GrammarFile, plan: &Plan, stop: &Stop) -> Result<Change,
 
 fn rewrite(file: &GrammarFile, rewrite: &Rewrite, stop: &Stop) -> Result<Change, Refusal> {
     let before = &file.facts().ok_or_else(|| Refusal::unfit("there are no rules"))?.rules;
+    if file.is_compiled() {
+        return Err(Refusal::unfit(format!("{} grammars are not rewritten", file.format.name())));
+    }
     let target = target(file, before, rewrite);
     let mut draft = Draft::new(before, &target, stop);
     (rewrite.steps)(&mut draft)?;

@@ -27,7 +27,7 @@ pub fn name_fixes(
 ) -> Result<(), Stopped> {
     let cost = cost_of_a_trial(file);
     let most = (BUDGET / (cost * (trials(cost) + CARRYING_OUT))).clamp(1, MOST_WARNINGS);
-    let conflicts = diagnostics.iter().positions(Diagnostic::is_conflict);
+    let conflicts = diagnostics.iter().positions(Diagnostic::has_tried_fixes);
     let indices = conflicts.sorted_by_key(|&it| !diagnostics[it].is_new).take(most).collect_vec();
     let found = parallel::map(
         &indices,

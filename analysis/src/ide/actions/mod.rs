@@ -9,6 +9,7 @@ mod change;
 mod effect;
 mod fix;
 mod help;
+mod marked;
 mod meaning;
 mod offer;
 mod repair_all;
@@ -156,7 +157,8 @@ fn tried<'a>(
 ) -> Result<Vec<(&'a Tried, &'a Diagnostic)>, Stopped> {
     let Some((warnings, fixes)) = found.conflicts else { return Ok(Vec::new()) };
     let mut all = Vec::new();
-    for (index, warning) in diagnostics_at(found.diagnostics, range).filter(|it| it.1.is_conflict())
+    for (index, warning) in
+        diagnostics_at(found.diagnostics, range).filter(|it| it.1.has_tried_fixes())
     {
         all.extend(fixes.of(file, warnings, index, stop)?.iter().map(|fix| (fix, warning)));
     }

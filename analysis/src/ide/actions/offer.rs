@@ -120,7 +120,7 @@ impl Offer {
     }
 }
 
-/// A rule without syntax errors, which actions are offered on.
+/// A rule without syntax errors or markers, which actions are offered on.
 pub struct Rule<'a> {
     pub file: &'a GrammarFile,
     pub facts: &'a Facts,
@@ -134,7 +134,7 @@ impl<'a> Rule<'a> {
     }
 
     pub fn of(file: &'a GrammarFile, head: Nonterminal) -> Option<Self> {
-        let facts = file.facts().filter(|_| !file.is_broken(head))?;
+        let facts = file.facts().filter(|_| !file.is_compiled() && !file.is_broken(head))?;
         Some(Self { file, facts, rules: &facts.rules, head })
     }
 

@@ -9,6 +9,7 @@ use super::catalog::prefer::{self, Preference};
 use super::catalog::{self, repair_rules};
 use super::change::{Change, carry_out};
 use super::effect::{Effect, concerned};
+use super::marked::Marked;
 use super::offer::{Offer, Plan, Rank, Rule};
 use crate::code::Severity;
 use crate::edit::TextEdit;
@@ -65,6 +66,9 @@ impl Fixes {
         let all =
             self.0.get_or_init(|| warnings.diagnostics.iter().map(|_| Lazy::default()).collect());
         let find = || {
+            if let Some(marked) = Marked::of(file) {
+                return marked.fixes(warnings, index, stop);
+            }
             let mut found = rewrites(file, warnings, index, stop)?;
             found.extend(preferences(file, warnings, index, &Preference::BOTH, stop)?);
             found.sort_by_key(|it| (it.edits.is_err(), it.rank));

@@ -8,6 +8,7 @@ use text_size::{TextRange, TextSize};
 use super::quick_fix::QuickFix;
 use crate::code::{Code, Severity};
 use crate::explain::Cause;
+use crate::grammar::Terminal;
 
 /// Diagnostics come in stages, so that a slow one holds up none of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +53,8 @@ pub struct Diagnostic {
     pub(crate) help: Range<usize>,
     /// The conflicts that it is about.
     pub(crate) cause: Option<Arc<Cause>>,
+    /// The two tokens that it is about, if they overlap.
+    pub(crate) overlap: Option<[Terminal; 2]>,
 }
 
 /// Input that triggers a conflict.
@@ -130,6 +133,7 @@ impl Diagnostic {
             fixes: Vec::new(),
             help: 0..0,
             cause: None,
+            overlap: None,
         }
     }
 
@@ -138,9 +142,19 @@ impl Diagnostic {
         self.cause.is_some() || self.code == Code::LeftRecursion
     }
 
+    /// Whether its fixes are found by trying them.
+    pub(crate) fn has_tried_fixes(&self) -> bool {
+        self.is_conflict() || self.overlap.is_some()
+    }
+
     /// The key that lists of diagnostics are sorted by.
     pub(crate) fn order(&self) -> (TextSize, Code) {
         (self.range.start(), self.code)
+    }
+
+    /// It is found with the conflicts, whatever its code.
+    pub(crate) fn late(self) -> Self {
+        Self { stage: Stage::Conflicts, ..self }
     }
 
     pub(crate) fn with_label(self, label: impl Into<String>) -> Self {

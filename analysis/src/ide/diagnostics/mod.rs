@@ -10,6 +10,7 @@ mod never_reduced;
 mod quick_fix;
 mod reading;
 mod recursion;
+mod scanning;
 mod unknown_symbol;
 mod unused_precedence;
 mod unused_token;
@@ -30,7 +31,11 @@ use crate::stop::{Stop, Stopped};
 /// Those of [`Stage::Syntax`], in order.
 pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
     let mut found = reading::diagnostics(file);
-    if let Some(facts) = file.facts() {
+    if let Some(facts) = file.facts().filter(|_| file.is_compiled()) {
+        // Its generator accepts a rule that never ends.
+        let remark = |it| Diagnostic { code: Code::Notation, is_fatal: false, ..it };
+        found.extend(useless_rule::unproductive(file, facts).into_iter().map(remark));
+    } else if let Some(facts) = file.facts() {
         found.extend(unknown_symbol::diagnostics(file, facts));
         found.extend(missing_rule::diagnostics(file, facts, &found));
         found.extend(useless_rule::unproductive(file, facts));
@@ -53,7 +58,9 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
 pub fn conflicts(file: &GrammarFile, stop: &Stop) -> Result<Vec<Diagnostic>, Stopped> {
     let Some(explainer) = file.explainer() else { return Ok(Vec::new()) };
     let mut found = conflicts::bottom_up(file, explainer, stop)?;
-    if !file.has_syntax_errors() {
+    if !file.has_syntax_errors() && file.is_compiled() {
+        found.extend(scanning::diagnostics(file, &explainer.facts, stop)?);
+    } else if !file.has_syntax_errors() {
         found.extend(never_reduced::diagnostics(file, &explainer.facts, &found, stop)?);
         found.extend(unused_precedence::diagnostics(file, &explainer.facts, stop)?);
     }

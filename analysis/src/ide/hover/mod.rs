@@ -92,7 +92,7 @@ fn describe_terminal(file: &GrammarFile, facts: &Facts, terminal: Terminal) -> S
         }
         _ => format!("{}: terminal", code(&info.spelling)),
     }];
-    paragraphs.push(info.precedence.map_or("No precedence".to_owned(), |precedence| {
+    let precedence = info.precedence.map_or("No precedence".to_owned(), |precedence| {
         let levels = symbols
             .terminals
             .iter()
@@ -109,7 +109,9 @@ fn describe_terminal(file: &GrammarFile, facts: &Facts, terminal: Terminal) -> S
             "Precedence {} of {levels} (higher binds tighter), {associativity}",
             precedence.level
         )
-    }));
+    });
+    // With markers, precedence belongs to places and not to tokens.
+    paragraphs.extend((!file.is_compiled()).then_some(precedence));
     let uses = file
         .source
         .occurrences_of(terminal.into())
@@ -141,8 +143,10 @@ fn describe_nonterminal(facts: &Facts, head: Nonterminal, decisions: &[Nontermin
         format!("**FIRST** = {}", set(facts, &sets.first[head], &none, sets.nullable[head])),
         format!("**FOLLOW** = {}", set(facts, &sets.follow[head], &none, false)),
     ];
+    // What an LL(1) parser would predict means nothing to a generator that expands rules in its own way.
     let deciding = decisions
         .iter()
+        .filter(|_| facts.rules.compiled.is_none())
         .filter(|&&decision| decisions.len() == 1 || grammar.productions_of(decision).len() > 1);
     paragraphs.extend(deciding.map(|&decision| predictions(facts, decision)));
     paragraphs.join("\n\n")

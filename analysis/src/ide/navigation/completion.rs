@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
-use crate::grammar::Symbol;
+use crate::grammar::{Mention, Named};
 use crate::ide::file::GrammarFile;
 use crate::syntax::{Placed, TokenKind};
 
@@ -35,7 +35,7 @@ pub enum CompletionKind {
     Nonterminal,
     /// Any other symbol.
     Terminal,
-    /// A directive, or one of its words.
+    /// A directive, one of its words, or the name of a marker.
     Keyword,
 }
 
@@ -45,12 +45,16 @@ pub fn completions(file: &GrammarFile, offset: TextSize) -> Option<Completions> 
         return None;
     }
     let range = typed_word(file, offset);
-    let words = match file.text()[range].starts_with('%') {
+    let words = match file.text()[range].starts_with(directive_sign(file)) {
         true => Some(file.format.directives()),
         false => directive_on_line(file, range.start()).and_then(|it| file.format.words_after(it)),
     };
     let choices = words.map_or_else(|| symbols_beside(file, range), keywords);
     Some(Completions { range, choices })
+}
+
+fn directive_sign(file: &GrammarFile) -> char {
+    file.format.directives().first().and_then(|it| it.chars().next()).unwrap_or('%')
 }
 
 fn is_in_prose(file: &GrammarFile, item: &Placed, offset: TextSize) -> bool {
@@ -65,12 +69,20 @@ fn is_in_prose(file: &GrammarFile, item: &Placed, offset: TextSize) -> bool {
 fn typed_word(file: &GrammarFile, offset: TextSize) -> TextRange {
     let before = &file.text()[TextRange::up_to(offset)];
     let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-'));
-    let opener = stem.strip_suffix(['%', '<', '\'', '"']).filter(|rest| {
+    // With markers come templates, whose `<` is no part of a name.
+    let sign = directive_sign(file);
+    let openers = [
+        sign,
+        '\'',
+        '"',
+        if file.generator().is_some_and(|it| it.markers.is_some()) { sign } else { '<' },
+    ];
+    let opener = stem.strip_suffix(openers).filter(|rest| {
         // Straight after a word, a quote closes it or is a prime.
         !rest.ends_with(|c: char| c.is_alphanumeric())
     });
-    let start = match file.source.occurrence_at(offset) {
-        Some(symbol) if symbol.range.start() < offset && !stem.ends_with('%') => {
+    let start = match file.source.mention_at(offset) {
+        Some(symbol) if symbol.range.start() < offset && !stem.ends_with(sign) => {
             // `<` is a terminal of its own until its `>` is typed.
             let glued = opener.filter(|_| stem.ends_with('<')).map(TextSize::of);
             glued.unwrap_or(symbol.range.start())
@@ -88,14 +100,27 @@ fn directive_on_line(file: &GrammarFile, offset: TextSize) -> Option<&str> {
 fn symbols_beside(file: &GrammarFile, word: TextRange) -> Vec<Completion> {
     let is_typed = |range: TextRange| word.start() < range.end() && range.start() < word.end();
     let mut seen = FxHashSet::default();
-    let others = file.source.occurrences.iter().filter(|it| !is_typed(it.range));
+    let here =
+        file.tree.items.partition_point(|item| item.offset <= word.start()).saturating_sub(1);
+    let sign = file.text()[..word.start().into()]
+        .chars()
+        .next_back()
+        .filter(|_| file.source.own_mentions.is_some());
+    let fits = |it: &Mention| match (it.named, sign) {
+        (named, Some('!')) => matches!(named, Named::Level(_)),
+        (named, Some('~')) => matches!(named, Named::Fork(_)),
+        (Named::Parameter { item, .. }, _) => item == here,
+        (named, _) => named.is_symbol(),
+    };
+    let others = file.source.mentions().filter(|it| !is_typed(it.range) && fits(it));
     others
-        .map(|it| (&file.text()[it.range], it.symbol))
+        .map(|it| (&file.text()[it.range], it.named))
         .filter(|&(spelling, _)| seen.insert(spelling))
         .map(|(spelling, symbol)| {
             let kind = match symbol {
-                Symbol::Nonterminal(_) => CompletionKind::Nonterminal,
-                Symbol::Terminal(_) => CompletionKind::Terminal,
+                Named::Nonterminal(_) | Named::Parameter { .. } => CompletionKind::Nonterminal,
+                Named::Terminal(_) => CompletionKind::Terminal,
+                _ => CompletionKind::Keyword,
             };
             Completion { text: spelling.to_owned(), kind }
         })

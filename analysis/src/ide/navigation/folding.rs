@@ -19,7 +19,9 @@ pub struct Fold {
 pub fn folds(file: &GrammarFile) -> Vec<Fold> {
     let (text, tree) = (file.text(), &file.tree);
     let code = tree.tokens().filter(|&(kind, _)| kind == TokenKind::Code).map(|(_, range)| range);
-    let blocks = tree.items.iter().filter_map(own_range).chain(code).map(|range| (range, false));
+    let own = tree.items.iter().filter_map(own_range);
+    let blocks =
+        own.chain(tree.blocks().map(|block| block.range)).chain(code).map(|range| (range, false));
     let comments = comment_runs(text, tree.tokens()).into_iter().map(|range| (range, true));
     let mut folds: Vec<Fold> = blocks
         .chain(comments)
@@ -34,7 +36,7 @@ fn own_range(item: &Placed) -> Option<TextRange> {
     match &item.kind {
         ItemKind::Rule(rule) => Some(item.range(rule.span)),
         ItemKind::Directive(directive) => Some(item.range(directive.span)),
-        ItemKind::Separator | ItemKind::Other => None,
+        ItemKind::Block(_) | ItemKind::Separator | ItemKind::Other => None,
     }
 }
 

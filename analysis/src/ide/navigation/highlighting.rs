@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::grammar::{Occurrence, Role, Symbol};
+use crate::grammar::{Mention, Named, Role};
 use crate::ide::file::GrammarFile;
 use crate::syntax::{Form, Placed, TokenKind};
 
@@ -60,8 +60,9 @@ pub fn highlights(file: &GrammarFile, range: TextRange) -> Vec<Highlight> {
 fn highlight_kind(file: &GrammarFile, kind: TokenKind, range: TextRange) -> Option<HighlightKind> {
     let text = &file.text()[range];
     Some(match kind {
-        TokenKind::Symbol => symbol_kind(file.source.occurrence_at(range.start())?),
+        TokenKind::Symbol => symbol_kind(file.source.mention_at(range.start())?),
         TokenKind::Text => HighlightKind::Literal,
+        TokenKind::Pattern => HighlightKind::Pattern,
         TokenKind::Comment | TokenKind::Skipped => HighlightKind::Comment,
         TokenKind::Empty | TokenKind::Keyword => HighlightKind::Keyword,
         TokenKind::Operator | TokenKind::Bar | TokenKind::Terminator | TokenKind::Meta => {
@@ -77,10 +78,11 @@ fn highlight_kind(file: &GrammarFile, kind: TokenKind, range: TextRange) -> Opti
     })
 }
 
-fn symbol_kind(occurrence: &Occurrence) -> HighlightKind {
-    match (occurrence.symbol, occurrence.form) {
-        _ if occurrence.role == Role::Head => HighlightKind::Head,
-        (Symbol::Nonterminal(_), _) | (_, Form::Angled) => HighlightKind::Nonterminal,
+fn symbol_kind(mention: Mention) -> HighlightKind {
+    match (mention.named, mention.form) {
+        _ if mention.role == Role::Head => HighlightKind::Head,
+        (named, _) if !named.is_symbol() => HighlightKind::Argument,
+        (Named::Nonterminal(_), _) | (_, Form::Angled) => HighlightKind::Nonterminal,
         (_, Form::Bare) => HighlightKind::Terminal,
         (_, Form::Class | Form::Pattern | Form::Described) => HighlightKind::Pattern,
         (_, Form::Literal | Form::Character | Form::String) => HighlightKind::Literal,

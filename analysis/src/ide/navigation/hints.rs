@@ -41,7 +41,11 @@ pub fn hints(file: &GrammarFile, range: TextRange) -> Vec<Hint> {
 
 /// Where several rules share a line, it is the end of the rule.
 fn end_of_first_line(file: &GrammarFile, head: Nonterminal) -> Option<TextSize> {
-    let (item, rule) = file.definitions(head).next()?;
+    // Of the nonterminals that one rule gives, as a template does, the first stands for it.
+    let (item, rule) = file
+        .definitions(head)
+        .next()
+        .filter(|(item, _)| file.rule_at(item.full_range()) == Some(head))?;
     let rest = TextRange::new(item.range(rule.head.span).end(), item.full_range().end());
     Some(rest.start() + TextSize::of(file.text()[rest].split(['\r', '\n']).next()?.trim_end()))
 }

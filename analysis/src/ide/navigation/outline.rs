@@ -2,6 +2,7 @@
 
 use text_size::TextRange;
 
+use crate::grammar::Named;
 use crate::ide::file::GrammarFile;
 use crate::syntax::{DirectiveKind, ItemKind, Placed, Span, TokenDeclaration, TokenKind};
 
@@ -15,7 +16,7 @@ pub struct OutlineEntry {
     pub range: TextRange,
     /// Its head, keyword or name.
     pub name: TextRange,
-    /// The tokens of a declaration.
+    /// The tokens of a declaration, or the members of a block.
     pub children: Vec<OutlineEntry>,
 }
 
@@ -25,17 +26,32 @@ pub struct OutlineEntry {
 pub enum OutlineKind {
     /// A rule.
     Rule,
-    /// `%token` or a level of precedence.
+    /// `%token`, a level of precedence, or a block.
     Declaration,
     /// One terminal of a declaration.
     Terminal,
 }
 
 pub fn outline(file: &GrammarFile) -> Vec<OutlineEntry> {
-    file.tree.items.iter().filter_map(item_entry).collect()
+    let entries =
+        |items: &[Placed]| items.iter().filter_map(|item| item_entry(file, item)).collect();
+    let (mut all, mut done): (Vec<OutlineEntry>, usize) = (Vec::new(), 0);
+    for block in file.tree.blocks() {
+        all.extend::<Vec<_>>(entries(&file.tree.items[done..block.members.start]));
+        done = block.members.end;
+        let children = entries(&file.tree.items[block.members]);
+        all.push(OutlineEntry {
+            kind: OutlineKind::Declaration,
+            range: block.range,
+            name: block.keyword,
+            children,
+        });
+    }
+    all.extend(entries(&file.tree.items[done..]));
+    all
 }
 
-fn item_entry(item: &Placed) -> Option<OutlineEntry> {
+fn item_entry(file: &GrammarFile, item: &Placed) -> Option<OutlineEntry> {
     let entry = |kind, whole: Span, name: Span, children| OutlineEntry {
         kind,
         range: item.range(whole.cover(name)),
@@ -47,7 +63,10 @@ fn item_entry(item: &Placed) -> Option<OutlineEntry> {
     };
     match &item.kind {
         ItemKind::Rule(rule) => {
-            Some(entry(OutlineKind::Rule, rule.span, rule.head.span, Vec::new()))
+            let head = file.source.mention_at(item.range(rule.head.span).start());
+            let is_token = head.is_some_and(|it| matches!(it.named, Named::Terminal(_)));
+            let kind = if is_token { OutlineKind::Terminal } else { OutlineKind::Rule };
+            Some(entry(kind, rule.span, rule.head.span, Vec::new()))
         }
         ItemKind::Directive(directive) => {
             let (DirectiveKind::Tokens(declared) | DirectiveKind::Precedence(_, declared)) =
@@ -63,7 +82,7 @@ fn item_entry(item: &Placed) -> Option<OutlineEntry> {
                 declared.iter().map(terminal).collect(),
             ))
         }
-        ItemKind::Separator | ItemKind::Other => None,
+        ItemKind::Block(_) | ItemKind::Separator | ItemKind::Other => None,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::grammar::{Occurrence, Role};
+use crate::grammar::{Mention, Role};
 use crate::ide::file::GrammarFile;
 
 /// One mention of a symbol.
@@ -17,17 +17,17 @@ pub struct Reference {
 
 pub fn references(file: &GrammarFile, offset: TextSize) -> Vec<Reference> {
     let map = &file.source;
-    let Some(&Occurrence { symbol, .. }) = map.occurrence_at(offset) else { return Vec::new() };
+    let Some(Mention { named, .. }) = map.mention_at(offset) else { return Vec::new() };
     let mut declared = false;
-    let reference = |occurrence: &Occurrence| {
-        let is_definition = match occurrence.role {
+    let reference = |mention: Mention| {
+        let is_definition = match mention.role {
             Role::Head => true,
             Role::Declaration => !std::mem::replace(&mut declared, true),
             Role::Body | Role::Mention => false,
         };
-        Reference { range: occurrence.range, is_definition }
+        Reference { range: mention.range, is_definition }
     };
-    map.occurrences_of(symbol).map(reference).collect()
+    map.mentions().filter(|it| it.named == named).map(reference).collect()
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 mod derivation;
 mod guesses;
+mod real_text;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 pub use values::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
 
+use self::real_text::Runner;
 use super::parse_tree::ParseTree;
 use super::{report, words};
 use crate::facts::Facts;
@@ -47,6 +49,16 @@ pub fn try_input(
     if file.has_syntax_errors() {
         trial.notes.push("the grammar has syntax errors, so some of it is missing".into());
     }
+    if input.len() > INPUT_SIZE {
+        let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
+        return Ok(trial.with_note(note));
+    }
+    if let Some(compiled) = &facts.rules.compiled {
+        return match Runner::new(facts, compiled, stop)? {
+            Ok(runner) => runner.try_input(trial, input, rule),
+            Err(note) => Ok(trial.with_note(note)),
+        };
+    }
     let symbols = &facts.rules.symbols;
     let from_rule;
     let facts = match rule.filter(|&rule| rule != symbols.name(facts.rules.start)) {
@@ -60,10 +72,6 @@ pub fn try_input(
             &from_rule
         }
     };
-    if input.len() > INPUT_SIZE {
-        let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
-        return Ok(trial.with_note(note));
-    }
     let mut lexer = match lexer(file, symbols) {
         Ok(lexer) => lexer,
         Err(note) => return Ok(trial.with_note(note)),
@@ -100,6 +108,9 @@ pub fn samples(
     let Ok(lexer) = lexer(file, symbols) else { return Ok(None) };
     let rule = offset.and_then(|offset| file.rule_at(TextRange::empty(offset)));
     let rule = rule.unwrap_or(facts.rules.start);
+    if let Some(compiled) = &facts.rules.compiled {
+        return Runner::new(facts, compiled, stop)?.ok().map(|it| it.samples(rule)).transpose();
+    }
     let naming = file.format.naming();
     let unwanted =
         symbols.terminals.position(|it| naming.built_in(&it.spelling) == Some(BuiltIn::Error));
@@ -293,17 +304,22 @@ impl<'a> Attempt<'a> {
             }
             Some(_) => format!("unexpected `{text}`"),
         };
-        let name = |terminal| match terminal {
-            Terminal::END => "the end of the input".to_owned(),
-            _ => words::quoted(self.symbols(), terminal),
-        };
-        let written = words::as_written(self.symbols(), expected);
-        let message = match words::in_reading_order(&written).map(name).collect_vec() {
-            names if names.is_empty() => format!("{found}; the parser can take nothing here"),
-            names => format!("{found}; expected {}", words::list(names, "or", NAMED_TOKENS)),
-        };
+        let message = rejection(self.symbols(), &found, expected);
         let range =
             TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32));
         TrialError { message, token: *position, range, expected: self.spellings(expected) }
+    }
+}
+
+/// What was found, and then what was expected.
+fn rejection(symbols: &Symbols, found: &str, expected: &TerminalSet) -> String {
+    let name = |terminal| match terminal {
+        Terminal::END => "the end of the input".to_owned(),
+        _ => words::quoted(symbols, terminal),
+    };
+    let written = words::as_written(symbols, expected);
+    match words::in_reading_order(&written).map(name).collect_vec() {
+        names if names.is_empty() => format!("{found}; the parser can take nothing here"),
+        names => format!("{found}; expected {}", words::list(names, "or", NAMED_TOKENS)),
     }
 }

@@ -55,6 +55,9 @@ pub struct TableCell {
     pub column: usize,
     /// More than one are a conflict. The first is the one that Yacc would take.
     pub entries: Vec<TableEntry>,
+    /// It has several, and markers allow that.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub allowed: bool,
 }
 
 /// One thing that a cell tells the parser to do.
@@ -176,11 +179,26 @@ impl<'a> ParseTable<'a> {
         };
         entries.sort_by_key(|&(column, _)| column);
         let by_column = entries.into_iter().chunk_by(|&(column, _)| column);
-        let cells = by_column.into_iter().map(|(column, entries)| TableCell {
-            column,
-            entries: entries.map(|(_, entry)| entry).collect(),
+        let cells = by_column.into_iter().map(|(column, entries)| {
+            let entries = entries.map(|(_, entry)| entry).collect_vec();
+            TableCell {
+                column,
+                allowed: entries.len() > 1 && !self.has_conflict(index, column),
+                entries,
+            }
         });
         TableRow { index, name, key, cells: cells.collect() }
+    }
+
+    /// For a cell with several entries.
+    fn has_conflict(&self, row: usize, column: usize) -> bool {
+        let (Rows::States(table), Some(_)) = (&self.rows, &self.grammar.markers) else {
+            return true;
+        };
+        let (state, token) = (table.states[row], self.columns[column].terminal());
+        let from = table.conflicts.partition_point(|it| it.state < state);
+        let mut own = table.conflicts[from..].iter().take_while(|it| it.state == state);
+        own.any(|it| token.is_some_and(|token| it.tokens.contains(token)))
     }
 
     fn predictions(
@@ -229,9 +247,7 @@ impl<'a> ParseTable<'a> {
         };
 
         let mut entries = Vec::new();
-        let shifts = table.automaton.shifts(state);
-        let tokens = table.reductions(state).fold(shifts, |all, (_, tokens)| all.union(tokens));
-        for token in tokens.iter() {
+        for token in table.tokens(state).iter() {
             let Some(column) = in_view(token.into()) else { continue };
             entries.extend(table.actions(state, token).map(|action| (column, describe(action))));
         }
@@ -263,7 +279,7 @@ impl<'a> ParseTable<'a> {
 impl TableCell {
     /// Whether the parser has more than one thing to do.
     pub fn is_conflict(&self) -> bool {
-        self.entries.len() > 1
+        self.entries.len() > 1 && !self.allowed
     }
 
     /// Such as `s4 / r2`.

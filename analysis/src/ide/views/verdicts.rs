@@ -65,6 +65,9 @@ fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
     let (mut holding, mut others) = (Vec::new(), Vec::new());
     for (class, verdict) in verdicts {
         match (verdict.holds(), verdict) {
+            (Some(true), Verdict::Lr(lr) | Verdict::ByIelr(lr)) if lr.forks => {
+                holding.push(format!("{class} with forks"))
+            }
             (Some(true), Verdict::Lr(lr) | Verdict::ByIelr(lr)) if lr.uses_precedence => {
                 holding.push(format!("{class} by precedence"))
             }

@@ -9,16 +9,20 @@ pub struct Contest {
     pub state: State,
     pub token: Terminal,
     shifts: bool,
+    /// Markers settle it, in a way that any two reductions can change.
+    is_marked: bool,
     /// In order, each with how it fares against the shift, if precedence says.
     pub reductions: Vec<(Production, Option<Winner>)>,
 }
 
 /// The action that a parser takes: the paper's *dominant contribution*.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Outcome {
     Shift,
     Reduce(Production),
     Error,
+    /// Whatever markers make of these reductions.
+    Among(Vec<Production>),
 }
 
 impl Contest {
@@ -35,7 +39,13 @@ impl Contest {
             let reductions = reducing
                 .filter(|(_, lookahead)| lookahead.contains(token))
                 .map(|(&production, _)| (production, compare(grammar, production, token)));
-            Self { state, token, shifts: shifted.contains(token), reductions: reductions.collect() }
+            Self {
+                state,
+                token,
+                shifts: shifted.contains(token),
+                is_marked: grammar.markers.is_some(),
+                reductions: reductions.collect(),
+            }
         };
         TerminalSet::in_several(lookaheads.iter().chain([&shifted])).iter().map(contest).collect()
     }
@@ -43,6 +53,10 @@ impl Contest {
     /// What happens in a split state that has only some of the reductions, which are given by position.
     pub fn outcome(&self, has: impl Fn(usize) -> bool) -> Option<Outcome> {
         let mut present = (0..).zip(&self.reductions).filter(|&(at, _)| has(at)).map(|(_, &it)| it);
+        if self.is_marked {
+            let present: Vec<Production> = present.map(|(production, _)| production).collect();
+            return (self.shifts || !present.is_empty()).then_some(Outcome::Among(present));
+        }
         if !self.shifts {
             return present.next().map(|(production, _)| Outcome::Reduce(production));
         }

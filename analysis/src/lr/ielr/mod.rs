@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-use super::flow::Flow;
+use super::flow::{Carried, Flow, Flows};
 use super::{Automaton, Scope, State, lalr};
 use crate::grammar::Grammar;
 use crate::limits;
@@ -23,8 +23,6 @@ use crate::stop::{Stop, Stopped};
 /// The LR(0) states keep their numbers, and those that were split off follow them.
 pub struct Ielr {
     pub automaton: Arc<Automaton>,
-    /// For each state, the LR(0) state with the same items.
-    pub(super) cores: IndexVec<State, State>,
 }
 
 impl Ielr {
@@ -39,11 +37,12 @@ impl Ielr {
         else {
             return Ok(None);
         };
-        let flows = lr0.states().map(|_| None).collect();
-        let mut work = Work { grammar, sets, lr0, flows, size: 0, stop };
+        let flows = Flows::new(grammar, Carried::Lookaheads(sets), lr0);
+        let known = lr0.states().map(|_| None).collect();
+        let mut work = Work { grammar, sets, lr0, flows, known, size: 0, stop };
         let built = annotations::annotate(&mut work, &lalr).and_then(|annotations| {
             if annotations.is_empty() {
-                return Ok(Self { automaton: Arc::clone(lr0), cores: lr0.states().collect() });
+                return Ok(Self { automaton: Arc::clone(lr0) });
             }
             split::split(&mut work, &annotations)
         });
@@ -66,28 +65,29 @@ struct Work<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     lr0: &'a Automaton,
+    flows: Flows<'a>,
     /// Only those that are asked for.
-    flows: IndexVec<State, Option<Box<Flow<'a>>>>,
+    known: IndexVec<State, Option<Box<Flow<'a>>>>,
     size: usize,
     stop: &'a Stop,
 }
 
 impl<'a> Work<'a> {
     fn flow(&mut self, core: State) -> Result<&Flow<'a>, GaveUp> {
-        let flow = match self.flows[core].take() {
+        let flow = match self.known[core].take() {
             Some(known) => known,
             None => {
-                let flow = Flow::new(self.grammar, self.sets, self.lr0, core, self.stop)?;
-                self.spend(flow.symbols_read + flow.size())?;
+                let flow = self.flows.of(core, self.stop)?;
+                self.spend(flow.seeds.len())?;
                 Box::new(flow)
             }
         };
-        Ok(self.flows[core].insert(flow))
+        Ok(self.known[core].insert(flow))
     }
 
     fn spend(&mut self, size: usize) -> Result<(), GaveUp> {
         self.stop.check()?;
         self.size += size;
-        if self.size > limits::LR_SIZE { Err(GaveUp) } else { Ok(()) }
+        if self.size + self.flows.size > limits::LR_SIZE { Err(GaveUp) } else { Ok(()) }
     }
 }

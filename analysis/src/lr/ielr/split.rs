@@ -194,6 +194,9 @@ fn assemble(lr0: &Automaton, states: &IndexVec<State, Isocore>) -> Ielr {
         reductions: cores.iter().map(|&core| lr0.reductions(core).iter().copied()).collect(),
         closure_of: cores.iter().map(|&core| lr0.closure_of[core]).collect(),
         closures: lr0.closures.clone(),
+        contexts: lr0.contexts.clone(),
+        parents: IndexVec::new(),
+        cores,
     };
-    Ielr { automaton: Arc::new(automaton), cores }
+    Ielr { automaton: Arc::new(automaton) }
 }

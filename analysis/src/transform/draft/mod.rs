@@ -312,7 +312,7 @@ impl<'a> Draft<'a> {
         symbols.nonterminals.resize(rules.len(), nameless);
         let (other_starts, in_exceptions) =
             (self.base.other_starts.clone(), self.base.in_exceptions.clone());
-        RuleSet { symbols, rules, other_starts, in_exceptions, ..*self.base }
+        RuleSet { symbols, rules, other_starts, in_exceptions, compiled: None, ..*self.base }
     }
 }
 

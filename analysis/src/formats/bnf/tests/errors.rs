@@ -73,7 +73,6 @@ fn broken_directives() {
 #[test]
 fn other_formats_get_one_message_that_names_the_tool() {
     let files = [
-        ("Lezer", "@skip { space }\nitem { a | b }\n@top List { item* }"),
         ("SableCC", "Package a.b;\nTokens\n  n = 'x';\nProductions\n  e = {one} n;"),
         ("SableCC", "Helpers\n  n = 'x';\nProductions\n  e = {one} n;"),
         ("Grammatica", "%header%\nGRAMMARTYPE = \"LL\"\n%productions%\nE = N ;"),

@@ -8,7 +8,7 @@ use crate::transform::search::{self, Moves};
 use crate::transform::{Draft, Refusal, View, left_factor, left_recursion, levels};
 
 pub fn offer(file: &GrammarFile) -> Option<Offer> {
-    let rules = &file.facts().filter(|_| !file.has_syntax_errors())?.rules;
+    let rules = &file.facts().filter(|_| !file.has_syntax_errors() && !file.is_compiled())?.rules;
     let rewrite = Rewrite {
         is_slow: true,
         refuses_code: true,

@@ -1,5 +1,7 @@
 //! Every action, one a file: its title, when it applies, its edit and an example.
 
+pub mod add_marker;
+pub mod allow_fork;
 mod allow_warning;
 mod bind_else;
 mod change_name;
@@ -16,6 +18,7 @@ mod inline_rule;
 pub mod left_factor;
 pub mod make_ll1;
 mod make_start;
+pub mod order_tokens;
 pub mod prefer;
 mod remove_cycle;
 mod remove_duplicates;
@@ -24,6 +27,7 @@ mod remove_precedence;
 mod remove_token;
 mod remove_useless;
 pub mod repair_rules;
+pub mod specialize_keyword;
 mod split_into_levels;
 mod substitute_empty;
 

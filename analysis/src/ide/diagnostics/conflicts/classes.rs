@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::expect::Expected;
-use super::{Diagnostic, Judge, Stage, Wording};
+use super::{Diagnostic, Judge, Wording};
 use crate::code::Code;
 use crate::explain::{Cause, Cells, Explainer};
 use crate::grammar::Production;
@@ -27,8 +27,7 @@ pub fn diagnostics(
         return Ok(found);
     };
     let at_start = |code, headline: String| {
-        let diagnostic = Diagnostic::new(code, file.head_range(facts.rules.start), headline);
-        Diagnostic { stage: Stage::Conflicts, ..diagnostic }
+        Diagnostic::new(code, file.head_range(facts.rules.start), headline).late()
     };
     let limit = |class| {
         at_start(Code::Limit, past_limit(class))

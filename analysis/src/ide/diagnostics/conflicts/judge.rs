@@ -41,8 +41,9 @@ impl<'a> Judge<'a> {
         if class != ParserClass::Lr1 {
             return own(class);
         }
-        // Unless the user asks for it, the large automaton is built only to count conflicts.
+        // Unless the user asks for it, the large automaton is built only to count conflicts or to check tokens.
         if file.chosen_parsers().is_none()
+            && !file.is_compiled()
             && let Some(clean) = own(ParserClass::Ielr)?.filter(|it| it.table.conflicts.is_empty())
         {
             return Ok(Some(clean));

@@ -94,6 +94,7 @@ impl Wording<'_> {
         let first = tokens.iter().next().map(|token| self.quoted(token)).unwrap_or_default();
         let unranked = self.unranked();
         let fault = match unranked.len() {
+            _ if self.grammar.markers.is_some() => "no precedence marker decides".to_owned(),
             0 if self.grammar.precedence(reduction).is_none() => {
                 format!("{} has no precedence", self.alternative(reduction))
             }

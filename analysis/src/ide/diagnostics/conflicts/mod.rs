@@ -24,7 +24,7 @@ pub use self::lalr_note::LalrNote;
 pub use self::trees::{ConflictReading, ConflictTrees};
 pub use self::warnings::Warnings;
 use self::wording::Wording;
-use super::{Diagnostic, QuickFix, Stage};
+use super::{Diagnostic, QuickFix};
 use crate::explain::{Cause, Explainer, Kind};
 use crate::facts::Facts;
 use crate::ide::file::GrammarFile;

@@ -2,8 +2,9 @@ use expect_test::{Expect, expect};
 use itertools::Itertools;
 use text_size::TextSize;
 
-use super::{Diagnostic, Stage};
+use super::Diagnostic;
 use crate::code::Code;
+use crate::ide::diagnostics::Stage;
 use crate::stop::{Stop, Stopped};
 use crate::{Analysis, Effort, Settings};
 

@@ -8,6 +8,7 @@ use text_size::TextRange;
 use super::Diagnostic;
 use crate::explain::Cause;
 use crate::facts::Facts;
+use crate::formats::Generator;
 use crate::grammar::{Grammar, Nonterminal, NonterminalKind, Origin, Production, Symbol, Terminal};
 use crate::ide::file::GrammarFile;
 use crate::ide::words;
@@ -38,7 +39,9 @@ impl<'a> Wording<'a> {
 
     pub fn diagnostic(&self, range: TextRange, headline: String) -> Diagnostic {
         let diagnostic = Diagnostic::new(self.cause.code(), range, headline);
-        Diagnostic { cause: Some(self.cause.clone()), ..diagnostic }
+        let stops_build = |it: Generator| it.markers.is_some() && it.class == self.cause.class;
+        let is_fatal = self.file.generator().is_some_and(stops_build);
+        Diagnostic { cause: Some(self.cause.clone()), is_fatal, ..diagnostic }
     }
 
     /// The tokens, if a headline has no room for them all. It is long, so it is the last note.

@@ -11,7 +11,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::code::Code;
 use crate::edit::TextEdit;
-use crate::grammar::{Occurrence, Symbol};
+use crate::grammar::{Mention, Named};
 use crate::ide::file::GrammarFile;
 use crate::ide::print::directives::keep_start;
 use crate::syntax::{Form, TokenKind};
@@ -48,14 +48,15 @@ pub fn rename(
     Err(format!("With the name `{new}`, the file would be read as another grammar."))
 }
 
-fn renamable(file: &GrammarFile, offset: TextSize) -> Result<(Symbol, TextRange), String> {
+fn renamable(file: &GrammarFile, offset: TextSize) -> Result<(Named, TextRange), String> {
     let map = &file.source;
-    let occurrence = map.occurrence_at(offset).ok_or("There is no symbol here.")?;
-    let range = name_range(file.text(), occurrence)
+    let mention = map.mention_at(offset).ok_or("There is no symbol here.")?;
+    let range = name_range(file.text(), mention)
         .ok_or("This terminal is text of the language, not a name.")?;
     let name = &file.text()[range];
     check_is_not_built_in(file, name)?;
-    if let Some(quoted) = map.occurrences_of(occurrence.symbol).find(|it| it.form == Form::Literal)
+    if let Some(quoted) =
+        map.mentions().find(|it| it.named == mention.named && it.form == Form::Literal)
     {
         let quoted = &file.text()[quoted.range];
         return Err(format!("`{name}` is also written {quoted}, which is text of the language."));
@@ -68,7 +69,7 @@ fn renamable(file: &GrammarFile, offset: TextSize) -> Result<(Symbol, TextRange)
             "Text that cannot be read may mention `{name}`. Mend the syntax error first."
         ));
     }
-    Ok((occurrence.symbol, range))
+    Ok((mention.named, range))
 }
 
 fn check_is_not_built_in(file: &GrammarFile, name: &str) -> Result<(), String> {
@@ -78,22 +79,22 @@ fn check_is_not_built_in(file: &GrammarFile, name: &str) -> Result<(), String> {
     }
 }
 
-fn check_is_free(file: &GrammarFile, name: &str, symbol: Symbol) -> Result<(), String> {
+fn check_is_free(file: &GrammarFile, name: &str, symbol: Named) -> Result<(), String> {
     check_is_not_built_in(file, name)?;
     if name.is_empty() {
         Err("The new name is empty.".to_owned())
-    } else if named(file, name).any(|other| other != symbol) {
+    } else if named(file, name).any(|other| other != symbol && symbol.shares_scope(other)) {
         Err(format!("There is already a symbol `{name}`."))
     } else {
         Ok(())
     }
 }
 
-fn named(file: &GrammarFile, name: &str) -> impl Iterator<Item = Symbol> {
-    let has_name = move |it: &&Occurrence| {
+fn named(file: &GrammarFile, name: &str) -> impl Iterator<Item = Named> {
+    let has_name = move |&it: &Mention| {
         name_range(file.text(), it).is_some_and(|range| &file.text()[range] == name)
     };
-    file.source.occurrences.iter().filter(has_name).map(|it| it.symbol)
+    file.source.mentions().filter(has_name).map(|it| it.named)
 }
 
 fn has_name(file: &GrammarFile, name: &str) -> bool {
@@ -101,19 +102,19 @@ fn has_name(file: &GrammarFile, name: &str) -> bool {
 }
 
 /// With `spaced`, a bare name is also set apart from the symbols that touch it.
-fn respell(file: &GrammarFile, symbol: Symbol, name: &str, spaced: bool) -> Vec<TextEdit> {
-    let all = &file.source.occurrences;
-    let respell = |(index, occurrence): (usize, &Occurrence)| {
-        let range = name_range(file.text(), occurrence).filter(|_| occurrence.symbol == symbol)?;
+fn respell(file: &GrammarFile, symbol: Named, name: &str, spaced: bool) -> Vec<TextEdit> {
+    let all: Vec<Mention> = file.source.mentions().collect();
+    let respell = |(index, mention): (usize, Mention)| {
+        let range = name_range(file.text(), mention).filter(|_| mention.named == symbol)?;
         let before = all[..index]
             .last()
-            .is_some_and(|it| it.range.end() == range.start() && it.symbol != symbol);
+            .is_some_and(|it| it.range.end() == range.start() && it.named != symbol);
         let after = all.get(index + 1).is_some_and(|it| it.range.start() == range.end());
         let [before, after] =
             [before, after].map(|touches| if spaced && touches { " " } else { "" });
         Some(TextEdit::replace(range, format!("{before}{name}{after}")))
     };
-    all.iter().enumerate().filter_map(respell).collect()
+    all.iter().copied().enumerate().filter_map(respell).collect()
 }
 
 /// Whether both texts have the same structure, and the same symbols in the same places.
@@ -128,22 +129,26 @@ fn token_kinds(file: &GrammarFile) -> impl Iterator<Item = TokenKind> {
 /// For each mention: how it is written, whether it has a rule, and its symbol's first mention.
 fn symbol_pattern(file: &GrammarFile) -> Vec<(Form, bool, usize)> {
     let mut first = FxHashMap::default();
-    let describe = |(index, it): (usize, &Occurrence)| {
-        (it.form, it.symbol.nonterminal().is_some(), *first.entry(it.symbol).or_insert(index))
+    let describe = |(index, it): (usize, Mention)| {
+        (
+            it.form,
+            matches!(it.named, Named::Nonterminal(_)),
+            *first.entry(it.named).or_insert(index),
+        )
     };
-    file.source.occurrences.iter().enumerate().map(describe).collect()
+    file.source.mentions().enumerate().map(describe).collect()
 }
 
 /// `None` for a mention that is no name, such as a quoted terminal.
-fn name_range(text: &str, occurrence: &Occurrence) -> Option<TextRange> {
-    match occurrence.form {
-        Form::Bare => Some(occurrence.range),
+fn name_range(text: &str, mention: Mention) -> Option<TextRange> {
+    match mention.form {
+        Form::Bare => Some(mention.range),
         Form::Angled | Form::Described => {
             // The brackets can be `⟨ ⟩`, and can have spaces inside.
-            let mut inner = text[occurrence.range].chars();
+            let mut inner = text[mention.range].chars();
             let (open, _) = (inner.next()?, inner.next_back()?);
             let padding = inner.as_str().strip_suffix(inner.as_str().trim_start())?;
-            let start = occurrence.range.start() + TextSize::of(open) + TextSize::of(padding);
+            let start = mention.range.start() + TextSize::of(open) + TextSize::of(padding);
             Some(TextRange::at(start, TextSize::of(inner.as_str().trim())))
         }
         Form::Literal | Form::Class | Form::Pattern | Form::Character | Form::String => None,

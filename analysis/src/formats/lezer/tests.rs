@@ -1,0 +1,241 @@
+use expect_test::{Expect, expect};
+use fastrand::Rng;
+use itertools::Itertools;
+use text_size::{TextRange, TextSize};
+
+use crate::ide::file::GrammarFile;
+use crate::{Analysis, Code, Effort, ParserClass, Settings, Stage, Stop, TextEdit};
+
+const SCRIPT: &str = include_str!("../../../../examples/script.grammar");
+
+fn analyse(text: &str) -> Analysis {
+    Analysis::new(text, &Settings::default())
+}
+
+fn at(text: &str, word: &str) -> TextSize {
+    TextSize::new(text.find(word).unwrap() as u32)
+}
+
+#[track_caller]
+fn check(text: &str, expected: Expect) {
+    let all = analyse(text).explained(Effort::Normal, &Stop::new(), &|_, _| {}).unwrap();
+    let shown =
+        all.iter().map(|it| format!("{} at {}: {}\n", it.code, &text[it.range], it.message()));
+    expected.assert_eq(&shown.collect::<String>());
+}
+
+fn codes(text: &str) -> Vec<Code> {
+    analyse(text)
+        .diagnostics(Stage::Conflicts, &Stop::new())
+        .unwrap()
+        .iter()
+        .map(|it| it.code)
+        .collect()
+}
+
+#[test]
+fn the_example_is_clean_and_forks() {
+    assert_eq!(codes(SCRIPT), []);
+    let verdicts = analyse(SCRIPT)
+        .verdicts_view(&[ParserClass::Ielr, ParserClass::Lr1], &Stop::new())
+        .unwrap();
+    assert_eq!(verdicts.summary, "IELR(1) with forks and LR(1) with forks");
+}
+
+#[test]
+fn a_conflict_in_a_template_names_its_arguments() {
+    check("@top T { list<A> \",\" \";\" }\nlist<x> { x (\",\" x)* }\nA { \"a\" }", expect![[""]]);
+}
+
+#[test]
+fn an_ambiguity_has_its_two_readings() {
+    check("@top T { e }\ne { \"n\" | Sum { e \"+\" e } }", expect![[""]]);
+}
+
+#[test]
+fn an_overlap_has_a_text_and_an_input() {
+    check("@top T { \"(\" \".\" (\"if\" | Name) }\n@tokens { Name { $[a-z]+ } }", expect![[""]]);
+    check("@top T { \"/\" | Comment }\n@tokens { Comment { \"//\" ![\\n]* } }", expect![[""]]);
+}
+
+#[test]
+fn an_inconsistent_skip_is_where_the_rule_may_end() {
+    check(
+        "@top T { \"(\" A \")\" }\n@skip { \" \" }\n@skip {} { A { \"a\" \"b\"? } }",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn inlining_that_empties_a_rule_is_told() {
+    check("@top T { a | \"z\" }\na[@inline] { b \"x\" \"y\" }\nb { \"b\" }", expect![[""]]);
+}
+
+#[test]
+fn slips_in_names_get_a_guess() {
+    check("@precedence { plus }\n@top T[@nmae=U] { Itme !pluss }\nItem { \"a\" }", expect![[""]]);
+}
+
+#[test]
+fn what_grows_without_end_gets_a_limit() {
+    let optional = "\"a\"? ".repeat(40);
+    let (nested, doubled) =
+        ("(".repeat(5_000), format!("{}\"a\"{}", "(".repeat(40), ")+".repeat(40)));
+    for text in [
+        "@top T { t<\"a\"> } t<x> { x | t<x x> }",
+        "@top T { t<\"a\"> } t<x> { x | t<(x \"b\")> | t<(x \"c\")> }",
+        "@top T { t<\"a\"> } @tokens { t<x> { x | \"b\" t<x?> } }",
+        &format!("@top T {{ {optional} }}"),
+        &format!("@top T {{ {nested} }}"),
+        &format!("@top T {{ t }} @tokens {{ t {{ {doubled} }} }}"),
+        &format!("@top T {{ t }} @tokens {{ t {{ $[ab]* \"a\" {} }} }}", "$[ab] ".repeat(40)),
+    ] {
+        assert!(codes(text).contains(&Code::Limit), "{text}");
+    }
+}
+
+#[test]
+fn a_long_chain_of_rules_needs_no_stack() {
+    let rules = (0..20_000).map(|n| format!("r{n} {{ r{} }}\n", n + 1)).join("");
+    assert_eq!(codes(&format!("@top T {{ r0 }}\n{rules}r20000 {{ \"x\" }}")), []);
+}
+
+#[test]
+fn a_broken_rule_costs_one_error_and_no_other_rule() {
+    for broken in
+        ["b { \"x }", "b { (\"x\" }", "b { \"x\"", "b { \"x\" | }", "b", "b[", "b { $[a }"]
+    {
+        let text = format!(
+            "@top T {{ A b c }}\nA {{ \"a\" }}\n{broken}\nc {{ \"c\" | D }}\n@tokens {{\n  D {{ \"d\" }}\n}}\n"
+        );
+        assert_eq!(codes(&text), [Code::Syntax], "{text}");
+        assert_eq!(analyse(&text).outline().len(), 5, "{text}");
+    }
+}
+
+#[test]
+fn a_file_in_another_format_may_mention_the_keywords() {
+    for text in ["s -> '@top' a | b", "// @top T { x }\ns -> a", "s -> @top | @tokens"] {
+        assert_eq!(GrammarFile::new(text, &Settings::default()).format.name(), "BNF", "{text}");
+    }
+}
+
+#[test]
+fn an_edited_text_is_read_whole_and_as_a_fresh_one_is() {
+    let pieces = [
+        "{",
+        "}",
+        "\"",
+        "\n",
+        "|",
+        "/*",
+        "*/",
+        "$[",
+        "]",
+        "<",
+        "@tokens {",
+        "x",
+        " ",
+        "é",
+        "\\",
+        "\r\n",
+        "@skip",
+    ];
+    let (mut rng, stop) = (Rng::with_seed(5), Stop::new());
+    for _ in 0..100 {
+        let mut analysis = analyse(SCRIPT);
+        for _ in 0..6 {
+            let mut text = analysis.text().to_owned();
+            let bounds = text.char_indices().map(|(at, _)| at).collect_vec();
+            let start = rng.usize(..bounds.len() - 3);
+            text.replace_range(
+                bounds[start]..bounds[start + rng.usize(..3)],
+                pieces[rng.usize(..pieces.len())],
+            );
+            let fresh;
+            (analysis, fresh) = (analysis.edited(&*text), analyse(&text));
+            assert_eq!(analysis.file.tree, fresh.file.tree, "{text}");
+            assert_eq!(analysis.file.tree.tokens().map(|(_, range)| &text[range]).join(""), text);
+            assert_eq!(
+                analysis.diagnostics(Stage::Syntax, &stop),
+                fresh.diagnostics(Stage::Syntax, &stop),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_edit_reparses_one_item_and_a_comment_keeps_the_tables() {
+    let old = analyse(SCRIPT).file;
+    let new = old.edited(SCRIPT.replace("  Number |", "  Number /* n */ |"));
+    let kept = old
+        .tree
+        .items
+        .iter()
+        .zip(&new.tree.items)
+        .filter(|(a, b)| std::sync::Arc::ptr_eq(&a.item, &b.item));
+    assert_eq!(kept.count(), old.tree.items.len() - 1);
+    assert!(std::ptr::eq(old.facts().unwrap(), new.facts().unwrap()));
+}
+
+#[test]
+fn each_kind_of_name_is_renamed_within_its_scope() {
+    let text = "@precedence { a @left }\n@dialects { a }\n@top T { a<b> | u }\na<b> { b !a N[@name={b}] { b } ~a }\n\
+                u { a<\"b\"> }\n@tokens { b[@dialect=a] { \"b\" } @precedence { b } }";
+    let renamed = |word| {
+        let edits = analyse(text).rename(at(text, word), "z").unwrap();
+        let new = TextEdit::apply(text, &edits);
+        new.match_indices('z').map(|(at, _)| &new[at - 1..at + 2]).join("|")
+    };
+    assert_eq!(renamed("a @left"), " z |!z ");
+    assert_eq!(renamed("a }"), " z |=z]");
+    assert_eq!(renamed("a<b> |"), " z<|\nz<| z<");
+    assert_eq!(renamed("b> |"), "<z>| z[| z ");
+    assert_eq!(renamed("b> {"), "<z>| z |{z}| z ");
+    assert!(analyse(text).rename(at(text, "u }"), "b").is_err());
+}
+
+#[test]
+fn hover_shows_the_sets_of_the_instance() {
+    let hover = analyse(SCRIPT).hover(at(SCRIPT, "commaSep<expression>")).unwrap();
+    expect![[""]].assert_eq(&hover.markdown);
+}
+
+#[test]
+fn blocks_are_outlined_and_folded() {
+    let analysis = analyse(SCRIPT);
+    let line = |range: TextRange| SCRIPT[range].lines().next().unwrap();
+    let entries = analysis.outline().into_iter().map(|it| {
+        format!("{}({})", &SCRIPT[it.name], it.children.iter().map(|it| &SCRIPT[it.name]).join(" "))
+    });
+    expect![[""]].assert_eq(&entries.collect_vec().join(" "));
+    expect![[""]].assert_eq(&analysis.folds().iter().map(|it| line(it.range)).join(" "));
+}
+
+#[test]
+fn completion_offers_what_fits_the_sign() {
+    let choices = |before: &str| {
+        let text = format!(
+            "@precedence {{ plus }}\n@top T {{ t<\"a\"> ~both }}\nt<x> {{ {before} }}\nu<y> {{ y }}"
+        );
+        let offset = at(&text, " }\nu<");
+        analyse(&text).completions(offset).unwrap().choices.iter().map(|it| &it.text).join(" ")
+    };
+    assert_eq!([choices("!p"), choices("x ~"), choices("z")], ["plus", "both", "T t \"a\" x u"]);
+    assert!(choices("@sp").contains("@specialize"));
+}
+
+#[test]
+fn real_text_gets_a_tree_of_nodes_or_a_reason() {
+    let tried = |text, input| {
+        let trial = analyse(text).try_input(input, None, None, &Stop::new()).unwrap();
+        let trees = trial.parses.iter().map(|it| it.tree.to_string());
+        let errors = trial.errors.iter().map(|it| it.message.clone());
+        format!("{:?}\n{}", trial.outcome, trees.chain(errors).chain(trial.notes).join("\n"))
+    };
+    expect![[""]].assert_eq(&tried(SCRIPT, "let x = 1 + y; // done"));
+    expect![[""]].assert_eq(&tried(SCRIPT, "let if"));
+    let external = "@top T { \"a\" (B | \"c\") } @external tokens lex from \"./lex\" { B } @context c from \"./c\"";
+    expect![[""]].assert_eq(&tried(external, "ac"));
+}
