@@ -36,12 +36,17 @@ fn generators_answers(texts: &[String]) -> Vec<Value> {
     generator::ask(texts.iter().map(|text| json!({ "text": text })))
 }
 
+/// The generator runs out of stack on a rule that derives just itself, if markers settle its conflicts.
+fn has_crashed(answer: &Value) -> bool {
+    answer["error"] == "Maximum call stack size exceeded"
+}
+
 /// The texts on which pass or fail differs, each with both verdicts, and how many the generator fails.
 fn disagreements(texts: &[String]) -> (Vec<String>, usize) {
     let answers = generators_answers(texts);
     let differing = texts.iter().zip(&answers).filter_map(|(text, answer)| {
         let (ours, error) = (faults(text), &answer["error"]);
-        (ours.is_empty() != error.is_null())
+        (ours.is_empty() != error.is_null() && !has_crashed(answer))
             .then(|| format!("{ours:?}, but the generator: {error}\n{text}"))
     });
     (differing.collect(), answers.iter().filter(|it| !it["error"].is_null()).count())

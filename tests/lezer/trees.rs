@@ -78,13 +78,14 @@ fn random_grammars_get_lezers_trees() {
     let mut rng = Rng::with_seed(4);
     let case = |_| {
         let text = random::grammar(&mut rng);
+        super::faults(&text).is_empty().then_some(())?;
         let samples = Analysis::new(&*text, &Settings::default())
             .samples(None, &Stop::new())
             .unwrap()
             .unwrap();
         let inputs =
             varied(&samples.sentences.iter().map(String::as_str).collect::<Vec<_>>(), &mut rng);
-        (text, inputs)
+        Some((text, inputs))
     };
-    assert!(compare(&(0..200).map(case).collect::<Vec<_>>()) > 500);
+    assert!(compare(&(0..200).filter_map(case).collect::<Vec<_>>()) > 500);
 }

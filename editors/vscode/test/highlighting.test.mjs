@@ -35,6 +35,8 @@ const CASES = [
   ["comments", "grammar", "comment", "# a\nS -> '//' #b | # | c // d", ["# a", "// d"]],
   ["empty alternatives", "grammar", "constant", "S -> ε | %empty | steps | epsilon2", ["ε", "%empty"]],
   ["a pattern is no comment", "grammar", "string", "%token PATH /[a-z\\/]*/ // a", ["/[a-z\\/]*/"]],
+  ["a set of Lezer opens no string or comment", "grammar", "string", `a { $['/*] "b" ![\\]"] }`, [`$['/*]`, `"b"`, `![\\]"]`]],
+  ["keywords of Lezer", "grammar", "keyword", "@top T { @digit }", ["@top", "@digit"]],
   ["a semicolon in quotes is no comment", "abnf", "comment", `a = ";" b ; c`, ["; c"]],
   ["repetitions", "abnf", "keyword.operator", "h16 = 1*4HEXDIG h16 %x30-39", ["1*4"]],
   ["braces in code", "yacc", "entity.name.type", `%%\na: '{' { f("}", '}'); /* } */ { x: ; } } ;\nb: ;`, ["a", "b"]],

@@ -8,6 +8,7 @@ mod lexer;
 mod literal;
 mod lower;
 mod parser;
+mod recognize;
 mod rule;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ mod tests;
 use std::sync::Arc;
 
 use self::declaration::FILE_KEYWORDS;
-use self::lexer::{Kind, lexemes};
+use self::recognize::recognizes;
 use super::actions::Actions;
 use super::format::{Format, Parsed, Pin, Reader, Unformatted};
 use super::generator::{Generator, Objection};
@@ -47,30 +48,6 @@ const OTHER_KEYWORDS: [&str; 15] = [
 ];
 
 struct Lezer;
-
-/// Whether a declaration such as `@top Program {` or `@tokens {` begins a line, or follows another.
-fn recognizes(text: &str) -> bool {
-    if !["@top", "@tokens", "@precedence", "@skip"].iter().any(|keyword| text.contains(keyword)) {
-        return false;
-    }
-    let mut words = lexemes(text, 0).filter(|it| !matches!(it.kind, Kind::Space | Kind::Comment));
-    let mut may_start = true;
-    while let Some(word) = words.next() {
-        if may_start && word.kind == Kind::Keyword {
-            let mut after = words.clone().map(|it| it.kind).filter(|&it| it != Kind::LineEnd);
-            match (word.text, after.next(), after.next()) {
-                ("@top" | "@tokens" | "@precedence" | "@skip", Some(Kind::Sign('{')), _)
-                | ("@top", Some(Kind::Name), Some(Kind::Sign('{' | '[' | '<')) | None) => {
-                    return true;
-                }
-                _ => {}
-            }
-        }
-        may_start =
-            matches!(word.kind, Kind::LineEnd | Kind::Sign('}') | Kind::Keyword | Kind::String);
-    }
-    false
-}
 
 fn read(text: Arc<str>, _notation: &[String], previous: Option<&Parsed>) -> Parsed {
     let previous = previous.filter(|old| old.format.downcast::<Lezer>().is_some());

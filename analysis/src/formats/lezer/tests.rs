@@ -44,36 +44,90 @@ fn the_example_is_clean_and_forks() {
 
 #[test]
 fn a_conflict_in_a_template_names_its_arguments() {
-    check("@top T { list<A> \",\" \";\" }\nlist<x> { x (\",\" x)* }\nA { \"a\" }", expect![[""]]);
+    check(
+        "@top T { list<A> \",\" \";\" }\nlist<x> { x (\",\" x)* }\nA { \"a\" }",
+        expect![[r#"
+            shift-reduce at x ("," x)*: after `A`, `","` can follow a finished `list<A>` or start `("," x)*`
+            this causes 2 conflicts in 2 states of the LR(1) parser
+            for example, where the parser must choose at •:
+               shift: [list<A>: A [• "," A]] "," ";"
+               input: "a" • "," "a" "," ";"
+              reduce: [T: [list<A>: A] • "," ";"]
+               input: "a" • "," ";"
+            these inputs first differ at the second token after •; no ambiguity was found within the search budget
+            help: let the parser try each choice, with the marker `~list` (quick fix)
+        "#]],
+    );
 }
 
 #[test]
 fn an_ambiguity_has_its_two_readings() {
-    check("@top T { e }\ne { \"n\" | Sum { e \"+\" e } }", expect![[""]]);
+    check(
+        "@top T { e }\ne { \"n\" | Sum { e \"+\" e } }",
+        expect![[r#"
+        shift-reduce at e "+" e: no precedence marker decides: after `e "+" e`, `"+"` can apply to the last `e` or to the whole
+        ambiguous: e "+" e • "+" e
+            shift: e "+" [e "+" e]
+           reduce: [e "+" e] "+" e
+            input: "n" "+" "n" • "+" "n"
+        help: add the left-associative precedence marker `!plus` (quick fix)
+    "#]],
+    );
 }
 
 #[test]
 fn an_overlap_has_a_text_and_an_input() {
-    check("@top T { \"(\" \".\" (\"if\" | Name) }\n@tokens { Name { $[a-z]+ } }", expect![[""]]);
-    check("@top T { \"/\" | Comment }\n@tokens { Comment { \"//\" ![\\n]* } }", expect![[""]]);
+    check(
+        "@top T { \"(\" \".\" (\"if\" | Name) }\n@tokens { Name { $[a-z]+ } }",
+        expect![[r#"
+        overlapping-tokens at "if": `"if"` and `Name` overlap: both match "if"
+        both are expected after this input: "(" "."
+        help: make `"if"` a keyword of `Name`, with `@specialize` (quick fix)
+    "#]],
+    );
+    check(
+        "@top T { \"/\" | Comment }\n@tokens { Comment { \"//\" ![\\n]* } }",
+        expect![[r#"
+        overlapping-tokens at "/": `"/"` and `Comment` overlap: `Comment` matches "//", and `"/"` its start, "/"
+        both are expected at the start of the input
+        help: give `Comment` precedence over `"/"` (precedence beats length) (quick fix)
+    "#]],
+    );
 }
 
 #[test]
 fn an_inconsistent_skip_is_where_the_rule_may_end() {
     check(
         "@top T { \"(\" A \")\" }\n@skip { \" \" }\n@skip {} { A { \"a\" \"b\"? } }",
-        expect![[""]],
+        expect![[r#"
+            inconsistent-skip at "b": the parser cannot tell what to skip here: `@skip {}` if `A` goes on, but `@skip { " " }` if `A` ends
+            it happens after this input: "(" "a"
+            help: end the rule with a token that must be there, or move it to the scope that uses it
+        "#]],
     );
 }
 
 #[test]
 fn inlining_that_empties_a_rule_is_told() {
-    check("@top T { a | \"z\" }\na[@inline] { b \"x\" \"y\" }\nb { \"b\" }", expect![[""]]);
+    check(
+        "@top T { a | \"z\" }\na[@inline] { b \"x\" \"y\" }\nb { \"b\" }",
+        expect![[r#"
+        emptied-rule at b: Lezer leaves `b` without productions where `a` uses it, so it matches nothing there: it inlines both at once. Keep one of them a rule, with `@export` or without `@inline`
+    "#]],
+    );
 }
 
 #[test]
 fn slips_in_names_get_a_guess() {
-    check("@precedence { plus }\n@top T[@nmae=U] { Itme !pluss }\nItem { \"a\" }", expect![[""]]);
+    check(
+        "@precedence { plus }\n@top T[@nmae=U] { Itme !pluss }\nItem { \"a\" }",
+        expect![[r#"
+        invalid-declaration at @nmae: there is no prop `@nmae`; did you mean `@name`?
+        undefined-symbol at Itme: `Itme` is not defined; did you mean `Item`?
+        undefined-symbol at pluss: `@precedence` does not declare `pluss`; did you mean `plus`?
+        unreachable-rule at Item: `Item` is never used: no `@top` rule leads to it
+    "#]],
+    );
 }
 
 #[test]
@@ -199,7 +253,13 @@ fn each_kind_of_name_is_renamed_within_its_scope() {
 #[test]
 fn hover_shows_the_sets_of_the_instance() {
     let hover = analyse(SCRIPT).hover(at(SCRIPT, "commaSep<expression>")).unwrap();
-    expect![[""]].assert_eq(&hover.markdown);
+    expect![[r#"
+        `commaSep<expression>`: nonterminal, nullable
+
+        **FIRST** = { `Name`, `Number`, `"\""`, `"("`, ε }
+
+        **FOLLOW** = { `")"` }"#]]
+    .assert_eq(&hover.markdown);
 }
 
 #[test]
@@ -209,8 +269,9 @@ fn blocks_are_outlined_and_folded() {
     let entries = analysis.outline().into_iter().map(|it| {
         format!("{}({})", &SCRIPT[it.name], it.children.iter().map(|it| &SCRIPT[it.name]).join(" "))
     });
-    expect![[""]].assert_eq(&entries.collect_vec().join(" "));
-    expect![[""]].assert_eq(&analysis.folds().iter().map(|it| line(it.range)).join(" "));
+    expect!["Program() statement() expression() kw() commaSep() @skip(String BlockComment NestedComment) Interpolation() @local(stringEnd interpolationStart Escape) @local(commentStart commentEnd) @tokens(space Name Number LineComment)"].assert_eq(&entries.collect_vec().join(" "));
+    expect!["statement { expression { @skip {} { @local tokens { @local tokens { @tokens {"]
+        .assert_eq(&analysis.folds().iter().map(|it| line(it.range)).join(" "));
 }
 
 #[test]
@@ -234,8 +295,27 @@ fn real_text_gets_a_tree_of_nodes_or_a_reason() {
         let errors = trial.errors.iter().map(|it| it.message.clone());
         format!("{:?}\n{}", trial.outcome, trees.chain(errors).chain(trial.notes).join("\n"))
     };
-    expect![[""]].assert_eq(&tried(SCRIPT, "let x = 1 + y; // done"));
-    expect![[""]].assert_eq(&tried(SCRIPT, "let if"));
+    expect![[r#"
+        Accepted
+        Program
+        ├─ Let
+        │  ├─ let
+        │  ├─ Name
+        │  └─ Sum
+        │     ├─ Number
+        │     └─ Variable
+        │        └─ Name
+        └─ LineComment
+    "#]]
+    .assert_eq(&tried(SCRIPT, "let x = 1 + y; // done"));
+    expect![[r#"
+        Rejected
+        unexpected `if`; expected `Name`"#]]
+    .assert_eq(&tried(SCRIPT, "let if"));
     let external = "@top T { \"a\" (B | \"c\") } @external tokens lex from \"./lex\" { B } @context c from \"./c\"";
-    expect![[""]].assert_eq(&tried(external, "ac"));
+    expect![[r#"
+        Undecided
+        T
+
+        the external tokenizer `lex`, which may use the `@context`, is asked at character 2, and its code cannot be run here; this is the tree if external code never finds a token"#]].assert_eq(&tried(external, "ac"));
 }

@@ -1,6 +1,7 @@
 //! The fixes in a grammar with markers: where a conflict's markers go, and whether a fix works.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use super::catalog::{add_marker, allow_fork, order_tokens, specialize_keyword};
@@ -10,7 +11,7 @@ use crate::edit::TextEdit;
 use crate::explain::{Cause, Cells, Conclusion, Move};
 use crate::facts::Facts;
 use crate::formats::MarkerSyntax;
-use crate::grammar::{Grammar, Named, Origin, Production};
+use crate::grammar::{Grammar, Named, NonterminalKind, Origin, Production};
 use crate::ide::diagnostics::{self, Diagnostic, Warnings};
 use crate::ide::file::GrammarFile;
 use crate::ide::words::count;
@@ -28,8 +29,29 @@ pub struct Marked<'a> {
 pub struct Places {
     /// The alternatives that could end.
     pub ends: Vec<(Production, TextRange)>,
-    /// The elements that could be read instead, each with its production and position.
-    pub shifts: Vec<(Production, usize, TextRange)>,
+    pub shifts: Vec<Shift>,
+}
+
+/// An element that could be read instead.
+#[derive(Clone, Copy)]
+pub struct Shift {
+    pub production: Production,
+    pub dot: usize,
+    pub range: TextRange,
+    /// It is the `x` of `x*`, and a marker must go into the repetition.
+    needs_parentheses: bool,
+}
+
+impl Shift {
+    pub fn marked(&self, marker: &str) -> Vec<TextEdit> {
+        match self.needs_parentheses {
+            true => vec![
+                before(self.range, &format!("({marker}")),
+                TextEdit::insert(self.range.end(), ")"),
+            ],
+            false => vec![before(self.range, marker)],
+        }
+    }
 }
 
 impl<'a> Marked<'a> {
@@ -88,23 +110,43 @@ impl<'a> Marked<'a> {
             Cells::Lr(conflict, core) if conflict.shifts => Some((*core, &conflict.tokens)),
             _ => None,
         });
-        let shifts = cells.unique().flat_map(|(core, tokens)| {
+        let mut shifts = Vec::new();
+        for (core, tokens) in cells.unique() {
             let is_start = automaton.starts().contains(&core);
-            let begun = automaton.all_items(grammar, core).filter(move |&item| {
+            let begun = automaton.all_items(grammar, core).filter(|&item| {
                 items.dot(item) > 0 || is_start && grammar.is_top(items.production(item))
             });
-            begun.filter(move |&item| {
-                items.next(item).is_some_and(|it| sets.first_of_symbol(it).intersects(tokens))
-            })
-        });
-        let shifts = shifts.filter_map(|item| {
-            let (production, dot) = (items.production(item), items.dot(item));
-            Some((production, dot, self.range(grammar.body_origins(production)[dot])?))
-        });
-        Ok(Some(Places {
-            ends: ends.unique_by(|it| it.1).collect(),
-            shifts: shifts.unique_by(|it| it.2).collect(),
-        }))
+            let (mut pending, mut entered) = (begun.collect_vec(), FxHashSet::default());
+            while let Some(item) = pending.pop() {
+                let Some(next) =
+                    items.next(item).filter(|&it| sets.first_of_symbol(it).intersects(tokens))
+                else {
+                    continue;
+                };
+                // Before a repetition, a marker would count only for its first round.
+                match next.nonterminal().filter(|&it| !grammar.symbols.is_written(it)) {
+                    Some(list) if entered.insert(list) => {
+                        pending
+                            .extend(grammar.productions_of(list).iter().map(|&it| items.first(it)));
+                    }
+                    Some(_) => {}
+                    None => shifts.extend(self.shift(items.production(item), items.dot(item))),
+                }
+            }
+        }
+        let shifts =
+            shifts.into_iter().unique_by(|it| it.range).sorted_by_key(|it| it.range.start());
+        Ok(Some(Places { ends: ends.unique_by(|it| it.1).collect(), shifts: shifts.collect() }))
+    }
+
+    fn shift(&self, production: Production, dot: usize) -> Option<Shift> {
+        let grammar = self.grammar();
+        let range = self.range(grammar.body_origins(production)[dot])?;
+        let needs_parentheses = match grammar.symbols.nonterminals[grammar.head(production)].kind {
+            NonterminalKind::Helper { origin, .. } => self.range(origin)?.start() == range.start(),
+            _ => false,
+        };
+        Some(Shift { production, dot, range, needs_parentheses })
     }
 
     /// For the diagnostic with this index, those that work, the best first.

@@ -9,12 +9,15 @@ use crate::grammar::{Compiled, Nonterminal, Symbol, Terminal};
 use crate::ide::parse_tree::{ParseNode, ParseTree};
 use crate::ide::{report, words};
 use crate::interpret::contextual::{self, Ending, Outcome, Piece};
-use crate::interpret::shortest_sentences;
+use crate::interpret::{STEPS, shortest_sentences};
 use crate::lr::{Scope, Table};
 use crate::parser_class::ParserClass;
 use crate::scanning::Scanning;
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
+
+/// A sample is short, so a parser that needs more steps for it goes round in circles.
+const SAMPLE_STEPS: usize = 10_000;
 
 pub struct Runner<'a> {
     facts: &'a Facts,
@@ -47,8 +50,8 @@ impl<'a> Runner<'a> {
         grammar.starts().take(grammar.markers.as_ref().map_or(1, |markers| markers.tops))
     }
 
-    fn run(&self, top: Nonterminal, text: &[u16]) -> Result<Outcome, Stopped> {
-        contextual::run(self.compiled, self.table, self.scanning, top, text, self.stop)
+    fn run(&self, top: Nonterminal, text: &[u16], steps: usize) -> Result<Outcome, Stopped> {
+        contextual::run(self.compiled, self.table, self.scanning, top, text, steps, self.stop)
     }
 
     pub fn try_input(
@@ -74,7 +77,7 @@ impl<'a> Runner<'a> {
             trial.notes.push("no parser can be built from this grammar yet, so this is only a guess at what it would do".into());
         }
         let text = input.encode_utf16().collect_vec();
-        let Outcome { ending, asked } = self.run(top, &text)?;
+        let Outcome { ending, asked } = self.run(top, &text, STEPS)?;
         match ending {
             Ending::OutOfSteps => return Ok(trial.out_of_steps()),
             Ending::Accepted { pieces, is_ambiguous } => {
@@ -208,7 +211,7 @@ impl<'a> Runner<'a> {
             };
             for text in [words.join(&u16::from(b' ')), words.concat()] {
                 if sentences.len() < SAMPLES
-                    && matches!(self.run(top, &text)?.ending, Ending::Accepted { .. })
+                    && matches!(self.run(top, &text, SAMPLE_STEPS)?.ending, Ending::Accepted { .. })
                 {
                     sentences.push(String::from_utf16_lossy(&text));
                     break;

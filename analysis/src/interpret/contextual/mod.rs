@@ -13,12 +13,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use self::scan::{Scanned, Scanner};
-use super::{STEPS, TREE_NODES};
+use super::TREE_NODES;
 use crate::grammar::{Compiled, Nonterminal, Production, Symbol, Terminal};
 use crate::lr::{Action, State, Table};
 use crate::scanning::Scanning;
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
+
+/// How often stacks with the same states go on from one place. It ends the loop of a rule that derives itself.
+const MOST_REPEATS: usize = 16;
 
 /// A token or a rule over some units of the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,24 +97,25 @@ struct Parser<'a> {
     asked: Option<(usize, usize)>,
 }
 
-/// `top` must be a start symbol.
+/// `top` must be a start symbol. It gives up after so many `steps`.
 pub fn run(
     compiled: &Compiled,
     table: &Table,
     scanning: &Scanning,
     top: Nonterminal,
     text: &[u16],
+    steps: usize,
     stop: &Stop,
 ) -> Result<Outcome, Stopped> {
     let scanner = Scanner { lexicon: &compiled.lexicon, scanning, text, steps: 0 };
     let (frames, shapes, pieces) = Default::default();
     let mut parser = Parser { compiled, table, scanner, frames, shapes, pieces, asked: None };
-    let ending = parser.parse(top, stop)?;
+    let ending = parser.parse(top, steps, stop)?;
     Ok(Outcome { ending, asked: parser.asked })
 }
 
 impl Parser<'_> {
-    fn parse(&mut self, top: Nonterminal, stop: &Stop) -> Result<Ending, Stopped> {
+    fn parse(&mut self, top: Nonterminal, steps: usize, stop: &Stop) -> Result<Ending, Stopped> {
         let start = self
             .table
             .automaton
@@ -130,13 +134,19 @@ impl Parser<'_> {
         let (mut waiting, mut stuck) = (BTreeMap::from([(0, vec![first])]), first);
         while let Some((position, stacks)) = waiting.pop_first() {
             let (mut active, mut finished) = (self.best_of(stacks), Vec::new());
+            let mut seen: FxHashMap<usize, usize> = FxHashMap::default();
             while let Some(stack) = active.pop() {
                 stop.check()?;
                 self.scanner.steps += 1;
-                if self.scanner.steps > STEPS || self.pieces.len() > TREE_NODES {
+                if self.scanner.steps > steps || self.pieces.len() > TREE_NODES {
                     return Ok(Ending::OutOfSteps);
                 }
                 let frame = self.frames[stack.top];
+                if *seen.entry(frame.shape).and_modify(|count| *count += 1).or_default()
+                    >= MOST_REPEATS
+                {
+                    continue;
+                }
                 if self.table.automaton.accepts(frame.state) && !frame.is_skipped {
                     finished.push(stack);
                     continue;

@@ -8,7 +8,7 @@ use text_size::TextRange;
 use crate::edit::TextEdit;
 use crate::explain::{Cause, Kind};
 use crate::grammar::{Associativity, Named, Production, Role, Symbol};
-use crate::ide::actions::marked::{Marked, Places, after, before};
+use crate::ide::actions::marked::{Marked, Places, Shift, after, before};
 use crate::ide::actions::offer::{Offer, Plan};
 use crate::ide::words;
 use crate::transform::operators::conventional;
@@ -37,10 +37,10 @@ pub fn offers(marked: &Marked, cause: &Cause, places: &Places) -> Vec<Offer> {
     if cause.kind == Kind::Operators {
         return associate(marked, places).unwrap_or_else(|| for_operators(marked, places));
     }
-    let shift = places.shifts.first().and_then(|&(production, dot, _)| {
+    let shift = places.shifts.first().and_then(|&Shift { production, dot, .. }| {
         let name = marked.fresh_name(wish(marked, production, dot), &[]);
         let marker = marked.syntax.level(&name);
-        let edits = places.shifts.iter().map(|it| before(it.2, &marker)).collect();
+        let edits = places.shifts.iter().flat_map(|it| it.marked(&marker)).collect();
         offer(
             marked,
             format!("Prefer the shift, with the marker `{marker}`"),
@@ -114,20 +114,21 @@ struct Operator<'a> {
 
 fn operators<'a>(marked: &Marked<'a>, places: &Places) -> Vec<Operator<'a>> {
     let (grammar, source) = (marked.grammar(), &marked.file.source);
-    let infix = places.shifts.iter().enumerate().filter_map(|(index, &(production, dot, _))| {
-        // Within a group, a marker would count only up to the end of that.
-        let alternative = grammar.origin(production).0;
-        let mut around = source.ancestors(grammar.body_origins(production)[dot].0?);
-        let element = around.find(|&node| source.nodes[node].parent == alternative)?;
-        let token = grammar.body(production).get(dot).copied().and_then(Symbol::terminal);
-        let usual = token.and_then(|token| conventional(&marked.facts.rules, token));
-        Some(Operator {
-            place: source.nodes[element].range,
-            wish: wish(marked, production, dot),
-            rank: usual.map_or((Reverse(u32::MAX), index), |it| (Reverse(it.level), 0)),
-            associativity: usual.map_or(Associativity::Left, |it| it.associativity),
-        })
-    });
+    let infix =
+        places.shifts.iter().enumerate().filter_map(|(index, &Shift { production, dot, .. })| {
+            // Within a group, a marker would count only up to the end of that.
+            let alternative = grammar.origin(production).0;
+            let mut around = source.ancestors(grammar.body_origins(production)[dot].0?);
+            let element = around.find(|&node| source.nodes[node].parent == alternative)?;
+            let token = grammar.body(production).get(dot).copied().and_then(Symbol::terminal);
+            let usual = token.and_then(|token| conventional(&marked.facts.rules, token));
+            Some(Operator {
+                place: source.nodes[element].range,
+                wish: wish(marked, production, dot),
+                rank: usual.map_or((Reverse(u32::MAX), index), |it| (Reverse(it.level), 0)),
+                associativity: usual.map_or(Associativity::Left, |it| it.associativity),
+            })
+        });
     let infix = infix.unique_by(|it| it.place).collect_vec();
     let others = places
         .ends

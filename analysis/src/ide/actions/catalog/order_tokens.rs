@@ -26,8 +26,7 @@ pub fn offers(
             names,
             defined.map(|it| it.range).unwrap_or_default(),
         )?;
-        let title =
-            format!("Give `{first}` precedence over `{second}`, even where that matches more text");
+        let title = format!("Give `{first}` precedence over `{second}` (precedence beats length)");
         Some(Offer { rank: Rank::NeedsReview, ..Offer::new(title, Plan::Edit(vec![edit])) })
     };
     Ok(orders.into_iter().filter_map(offer).collect())
@@ -37,7 +36,7 @@ pub fn offers(
 fn example() {
     crate::ide::actions::tests::example(
         "@top T { (‸\"/\" | Comment)* }\n@tokens {\n    Comment { \"//\" ![\\n]* }\n}\n",
-        "Give `Comment` precedence over `\"/\"`, even where that matches more text",
+        "Give `Comment` precedence over `\"/\"` (precedence beats length)",
         "@top T { (\"/\" | Comment)* }\n@tokens {\n    Comment { \"//\" ![\\n]* }\n    @precedence { Comment, \"/\" }\n}\n",
     );
 }
