@@ -53,9 +53,9 @@ pub fn grammar(rng: &mut Rng) -> String {
     }
     text + ["d { \"=\" }", "d { \"=\" !high Number }", "d[@export] { \"=\" ~fork }"][rng.usize(..3)]
         + "\nlist<x> { x (\",\" x)* }\nkw<word> { @specialize[@name={word}]<Name, word> }\n\
-           @precedence { high @left, stop @cut, low @right }\n@skip { space | Comment }\n\
-           Comment { \"<\" Number* \">\" }\n\
-           @tokens { space { \" \"+ } Number { @digit+ } Name { @asciiLetter+ } \"+\" \"(\" \")\" }\n"
+           @precedence { high @left, stop @cut, low @right }\n@skip { space | comment | Hash }\n\
+           comment { \"<\" \"%\"* \">\" }\n\
+           @tokens { space { \" \"+ } Hash { \"#\" } Number { @digit+ } Name { @asciiLetter+ } \"+\" \"(\" \")\" }\n"
 }
 
 #[test]

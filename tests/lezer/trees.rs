@@ -46,7 +46,7 @@ fn varied(inputs: &[&str], rng: &mut Rng) -> Vec<String> {
                 0 => _ = chars.remove(at),
                 1 => chars.insert(at, chars[other]),
                 2 => chars.insert(at, ' '),
-                _ => _ = chars.splice(at..at, "<1>".chars()),
+                _ => _ = chars.splice(at..at, ["<%>", "#"][rng.usize(..2)].chars()),
             }
             all.push(chars.into_iter().collect());
         }
