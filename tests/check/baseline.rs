@@ -38,7 +38,7 @@ fn what_is_new_is_reported_on_its_edit() {
 
 #[test]
 fn without_a_baseline_the_alternative_where_the_trees_part_is_linked() {
-    let found = check(&OLD.replace("drop name", "show name\n| show name . id"), &[]).json();
+    let found = check(&OLD.replace("drop name", "drop name\n| show name . all"), &[]).json();
     let conflict = found.as_array().unwrap().iter().find(|it| it["range"]["start"]["line"] == 4);
     let related = conflict.unwrap()["related"].as_array().unwrap();
     assert!(related.iter().any(|it| it["range"]["start"]["line"] == 3), "{related:?}");

@@ -94,7 +94,7 @@ impl Related {
 /// How many other places one diagnostic links.
 pub const MOST_RELATED: usize = 20;
 /// How many of them a person is shown: of the key places, and of the others.
-const FEW_RELATED: (usize, usize) = (4, 3);
+const FEW_RELATED: (usize, usize) = (5, 3);
 
 impl Diagnostic {
     /// The headline and the notes, each on its own line.

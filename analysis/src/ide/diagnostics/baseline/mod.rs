@@ -209,7 +209,8 @@ fn annotate_wrong_counts(aged: &mut [(Age, Diagnostic)]) -> Vec<Code> {
         let code = aged[index].1.code;
         let of_age =
             |wanted| aged.iter().filter(move |(age, it)| *age == wanted && it.code == code);
-        let new = of_age(Age::New).map(|(_, it)| (it.range, "this conflict is new")).collect_vec();
+        let new = of_age(Age::New).map(|(_, it)| (it.range, "a new conflict comes from this"));
+        let new = new.unique().collect_vec();
         let accepted = of_age(Age::Accepted).count();
         let count = &mut aged[index].1;
         count.link(new);

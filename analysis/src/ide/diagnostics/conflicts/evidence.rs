@@ -26,42 +26,54 @@ impl Evidence<'_> {
         let notes = [self.table(), self.untaken(), self.unreached(), verdict];
         notes.into_iter().flatten().for_each(|note| diagnostic.insert_before_help(note));
         diagnostic.example = self.example();
-        self.link_forks(diagnostic);
+        for (production, message) in self.forks().into_iter().chain(self.source_of_token()) {
+            let range = self.wording.file.tree.without_action(self.wording.place(production));
+            match diagnostic.related.iter_mut().find(|it| range.contains_range(it.range)) {
+                _ if range.contains_range(diagnostic.range) => {}
+                Some(linked) => linked.is_key = true,
+                None => diagnostic.link_keys(vec![(range, message)]),
+            }
+        }
         diagnostic.link_keys(self.follow_chain());
     }
 
-    /// Links the alternatives at which two trees part. A far-off cause of a conflict is often there.
-    fn link_forks(&self, diagnostic: &mut Diagnostic) {
-        let (grammar, [a, b, ..]) = (self.wording.grammar, &self.found.readings[..]) else {
-            return;
+    /// The alternatives at which two trees part. A far-off cause of a conflict is often there.
+    fn forks(&self) -> Vec<(Production, String)> {
+        let grammar = self.wording.grammar;
+        let ([a, b, ..], false) =
+            (&self.found.readings[..], self.wording.cause.kind == Kind::LeftRecursion)
+        else {
+            return Vec::new();
         };
         let trees = [&a.form.tree.0, &b.form.tree.0];
-        let Some(fork) = trees[0].iter().zip(trees[1]).position(|(a, b)| a != b) else { return };
-        for (index, tree) in trees.into_iter().enumerate() {
-            let expanded = tree[fork..].iter().map_while(|step| match *step {
-                Step::Expand(production) => Some(production),
-                Step::Leaf(_) => None,
-            });
+        let fork = trees[0].iter().zip(trees[1]).position(|(a, b)| a != b);
+        let branches = fork.into_iter().flat_map(|fork| trees.map(|tree| &tree[fork..]));
+        let links = branches.enumerate().flat_map(|(index, branch)| {
             // `stmt → drop_stmt` says little without the alternative of `drop_stmt`.
-            let chain = expanded.take_while_inclusive(|&it| grammar.body(it).len() == 1);
+            let chain = branch
+                .iter()
+                .map_while(expanded)
+                .take_while_inclusive(|&it| grammar.body(it).len() == 1);
             let chain = chain.filter(|&it| !grammar.is_goal(it)).collect_vec();
-            let takes = match self.label(index) {
-                "shift" => "the shift takes",
-                "reduce" => "the reduction takes",
-                _ => "one of them takes",
+            let one = match self.label(index) {
+                "shift" => "the shift",
+                "reduce" => "the reduction",
+                _ => "one of them",
             };
-            for &production in chain.first().into_iter().chain(chain.last()).dedup() {
-                let range = self.wording.file.tree.without_action(self.wording.place(production));
-                match diagnostic.related.iter_mut().find(|it| range.contains_range(it.range)) {
-                    _ if range.contains_range(diagnostic.range) => {}
-                    Some(linked) => linked.is_key = true,
-                    None => {
-                        let message = format!("where the trees part, {takes} this");
-                        diagnostic.link_keys(vec![(range, message)]);
-                    }
-                }
-            }
-        }
+            let ends =
+                [chain.first().copied(), chain.last().copied()].into_iter().flatten().dedup();
+            ends.map(move |it| (it, format!("where the trees part, {one} takes this")))
+        });
+        links.collect()
+    }
+
+    /// The alternative that puts the token after a reduction.
+    fn source_of_token(&self) -> Option<(Production, String)> {
+        let form = &self.found.readings.iter().find(|it| it.action == Move::Reduce)?.form;
+        let around = expanded(&form.tree.0[self.forms().focus(form).start])?;
+        let token = self.found.token.filter(|&it| it != Terminal::END)?;
+        let message = format!("{} can come next because of this", self.wording.quoted(token));
+        (!self.wording.grammar.is_goal(around)).then_some((around, message))
     }
 
     pub fn forms(&self) -> Forms<'_> {
@@ -242,4 +254,8 @@ impl Evidence<'_> {
             inner.iter().rev().filter(|(it, _)| grammar.symbols.is_written(grammar.head(*it)));
         [origin].into_iter().chain(visible.map(passes_on)).take(MOST_RELATED / 2).collect()
     }
+}
+
+fn expanded(step: &Step) -> Option<Production> {
+    if let Step::Expand(production) = *step { Some(production) } else { None }
 }
