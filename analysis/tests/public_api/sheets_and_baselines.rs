@@ -22,7 +22,7 @@ fn a_baseline_marks_or_hides() {
     {
         let found = compared.diagnostics(Stage::Conflicts, &stop).unwrap();
         assert_eq!(found.iter().map(|it| it.is_new).collect::<Vec<_>>(), expected);
-        assert_eq!(found[0].few_related().1, 0);
+        assert_eq!(found[0].few_related(3).1, 0);
     }
 }
 

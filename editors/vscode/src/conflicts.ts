@@ -5,8 +5,8 @@ import type { ConflictWanted } from "./messages";
 const CONFLICT_CODES = ["left-recursion", "first-first", "first-follow", "shift-reduce", "reduce-reduce"];
 const COMMAND = "grammar.showConflict";
 
-/** Leads from a conflict's warning to its trees in the panel: by a link in the hover, and by a quick fix. */
-export class ConflictLinks implements vscode.CodeActionProvider, vscode.HoverProvider {
+/** Leads from a conflict's warning to its trees in the panel, by a quick fix. */
+export class ConflictLinks implements vscode.CodeActionProvider {
   static readonly metadata = { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] };
 
   provideCodeActions(
@@ -20,25 +20,48 @@ export class ConflictLinks implements vscode.CodeActionProvider, vscode.HoverPro
       return action;
     });
   }
+}
 
-  provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover {
-    const here = vscode.languages.getDiagnostics(document.uri).filter(({ range }) => range.contains(position));
-    const links = commandsFor(here).map((command) => {
-      const query = encodeURIComponent(JSON.stringify(command.arguments));
-      const link = new vscode.MarkdownString(`[${command.title}](command:${COMMAND}?${query})`);
-      link.isTrusted = { enabledCommands: [COMMAND] };
-      return link;
-    });
-    return new vscode.Hover(links);
-  }
+/** The server's hover, below a link to the trees of each conflict there. */
+export function withLinks(uri: vscode.Uri, position: vscode.Position, hover: vscode.Hover): vscode.Hover {
+  const here = vscode.languages.getDiagnostics(uri).filter(({ range }) => range.contains(position));
+  const links = commandsFor(here).map(({ title, arguments: [wanted] }) => `[${title}](${addressOf(wanted)})`);
+  if (links.length === 0) return hover;
+  const top = new vscode.MarkdownString(links.join(" · "));
+  top.isTrusted = { enabledCommands: [COMMAND] };
+  return new vscode.Hover([top, ...hover.contents], hover.range);
+}
+
+/** Makes the code of a conflict a link too: VS Code shows it above all else in a hover, and among the problems. */
+export function linkCode(diagnostic: vscode.Diagnostic): void {
+  const value = codeOf(diagnostic);
+  if (value) diagnostic.code = { value, target: vscode.Uri.parse(addressOf(wantedFor(diagnostic))) };
+}
+
+function addressOf(wanted: ConflictWanted): string {
+  return `command:${COMMAND}?${encodeURIComponent(JSON.stringify([wanted]))}`;
+}
+
+/** The first new conflict after `cursor`, or else the first of all. */
+export function nextNewConflict(uri: vscode.Uri, cursor: vscode.Position): vscode.Diagnostic | undefined {
+  const all = vscode.languages.getDiagnostics(uri).filter((it) => codeOf(it) && it.message.startsWith("new: "));
+  return all.find(({ range }) => range.start.isAfter(cursor)) ?? all[0];
+}
+
+export function wantedFor(diagnostic: vscode.Diagnostic): ConflictWanted {
+  const { line, character } = diagnostic.range.start;
+  return { position: { line, character }, code: codeOf(diagnostic) };
+}
+
+function codeOf({ code }: vscode.Diagnostic): string | undefined {
+  return CONFLICT_CODES.find((known) => known === (typeof code === "object" ? code.value : code));
 }
 
 /** One command for each kind of conflict among `diagnostics`. */
-function commandsFor(diagnostics: readonly vscode.Diagnostic[]): vscode.Command[] {
+function commandsFor(diagnostics: readonly vscode.Diagnostic[]): (vscode.Command & { arguments: [ConflictWanted] })[] {
   return CONFLICT_CODES.flatMap((code) => {
-    const start = diagnostics.find((diagnostic) => diagnostic.code === code)?.range.start;
-    if (!start) return [];
-    const wanted: ConflictWanted = { position: { line: start.line, character: start.character }, code };
-    return [{ title: `Show the trees of this ${code} conflict`, command: COMMAND, arguments: [wanted] }];
+    const first = diagnostics.find((diagnostic) => codeOf(diagnostic) === code);
+    if (!first) return [];
+    return [{ title: `Show the trees of this ${code} conflict`, command: COMMAND, arguments: [wantedFor(first)] }];
   });
 }

@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
 
+import { offerForUntitled, treatAsGrammar } from "./adoption";
+import { Baselines } from "./baseline";
 import { ConflictLinks } from "./conflicts";
+import { makeLl1 } from "./edits";
 import { Focus } from "./focus";
 import type { ConflictWanted } from "./messages";
 import { Panel } from "./panel";
@@ -9,26 +12,33 @@ import { StatusBar } from "./status";
 
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const focus = new Focus(server);
   const panel = new Panel(context.extensionUri, server, focus);
-  const conflicts = new ConflictLinks();
+  const baselines = new Baselines(server);
   context.subscriptions.push(
     focus,
     panel,
-    new StatusBar(server, focus),
+    baselines,
+    new StatusBar(server, focus, baselines),
+    offerForUntitled(),
+    // Plain text activates the extension too, but only a grammar starts the server.
+    focus.onDidChange(() => focus.document && server.need()),
     vscode.window.registerWebviewPanelSerializer(Panel.viewType, panel),
-    vscode.languages.registerCodeActionsProvider(DOCUMENTS, conflicts, ConflictLinks.metadata),
-    vscode.languages.registerHoverProvider(DOCUMENTS, conflicts),
+    vscode.languages.registerCodeActionsProvider(DOCUMENTS, new ConflictLinks(), ConflictLinks.metadata),
     vscode.commands.registerCommand("grammar.showPanel", () => panel.show()),
     vscode.commands.registerCommand("grammar.showConflict", (wanted?: ConflictWanted) => panel.showConflict(wanted)),
+    vscode.commands.registerCommand("grammar.showNewConflict", () => panel.showNewConflict()),
+    vscode.commands.registerCommand("grammar.makeLl1", () => makeLl1(server, focus.document)),
+    vscode.commands.registerCommand("grammar.treatAsGrammar", () =>
+      treatAsGrammar(vscode.window.activeTextEditor?.document),
+    ),
     vscode.commands.registerCommand("grammar.restartServer", () => server.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("grammar.server.path")) await server.restart();
     }),
   );
-  await server.restart();
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import type { Status } from "./protocol";
 import { DOCUMENTS, type Server } from "./server";
 
 /** Changes this close together are reported as one, after the language client has sent them. */
@@ -14,30 +15,41 @@ export class Focus implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly subscriptions: { dispose(): unknown }[];
   private timer: NodeJS.Timeout | undefined;
+  /** The last word of the server on each document that it serves. */
+  private readonly statuses = new Map<string, Status>();
 
   readonly onDidChange = this.changed.event;
   document: vscode.TextDocument | undefined;
   cursor = new vscode.Position(0, 0);
-  /** Grows whenever the server may answer differently. A move of the cursor leaves it alone. */
+  /** Grows whenever the server has something new to show. While a rule is typed, it and the cursor stay. */
   revision = 0;
 
-  constructor(server: Server) {
+  constructor(private readonly server: Server) {
     this.subscriptions = [
       this.changed,
       server.onDidChange(() => this.revise()),
+      server.onStatus((status) => {
+        this.statuses.set(status.uri, status);
+        if (status.uri === this.document?.uri.toString() && !status.unfinished) this.revision++;
+        this.follow();
+      }),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.follow()),
       vscode.window.onDidChangeActiveTextEditor(() => this.follow()),
       vscode.window.onDidChangeTextEditorSelection(() => this.follow()),
       // A change of language closes the document and opens it again.
       vscode.workspace.onDidOpenTextDocument(() => this.follow()),
-      vscode.workspace.onDidCloseTextDocument(() => this.follow()),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (document === this.document) this.revise();
-      }),
-      vscode.workspace.onDidChangeConfiguration((change) => {
-        if (change.affectsConfiguration("grammar")) this.revise();
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        this.statuses.delete(uri.toString());
+        this.follow();
       }),
     ];
     this.follow();
+  }
+
+  /** The line of a rule that is half typed. */
+  get unfinishedLine(): number | undefined {
+    const status = this.document && this.statuses.get(this.document.uri.toString());
+    return (status?.unfinished ? status.typingLine : null) ?? undefined;
   }
 
   /** Selects `range` in the grammar. The keyboard stays where it is. */
@@ -66,10 +78,26 @@ export class Focus implements vscode.Disposable {
       (editor) => editor && isGrammar(editor.document),
     );
     const document = editor?.document ?? kept;
+    const status = document && this.statuses.get(document.uri.toString());
+    const isTyping = document === this.document && status && (status.unfinished || status.version !== document.version);
     if (document !== this.document) this.revision++;
     this.document = document;
-    this.cursor = editor?.selection.active ?? this.cursor;
+    if (!isTyping) this.cursor = editor?.selection.active ?? this.cursor;
+    this.reportLeftLines();
     this.announce();
+  }
+
+  /** The server cannot see that the cursor has left a line, which is then meant as it stands. */
+  private reportLeftLines(): void {
+    const editor = vscode.window.activeTextEditor;
+    for (const status of this.statuses.values()) {
+      if (status.typingLine === null) continue;
+      const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === status.uri);
+      if (document?.version !== status.version) continue;
+      if (editor?.document === document && editor.selection.active.line === status.typingLine) continue;
+      status.typingLine = null;
+      this.server.notify("grammar/finished", document, {});
+    }
   }
 
   private revise(): void {

@@ -3,9 +3,12 @@ import * as path from "node:path";
 
 import * as vscode from "vscode";
 
+import { candidate, treatAsGrammar } from "./adoption";
+import { nextNewConflict, wantedFor } from "./conflicts";
+import { apply, rangeOf } from "./edits";
 import type { Focus } from "./focus";
 import type { ConflictWanted, FromPage, ToPage } from "./messages";
-import type { Position, Range } from "./protocol";
+import type { Position } from "./protocol";
 import type { Server } from "./server";
 
 /** The webview beside the editor. It passes the page's requests to the server. */
@@ -45,6 +48,15 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     this.update();
   }
 
+  /** Goes to the next new conflict, in the text and in the panel. */
+  async showNewConflict(): Promise<void> {
+    const { document, cursor } = this.focus;
+    const next = document && nextNewConflict(document.uri, cursor);
+    if (!next) return;
+    await this.focus.reveal(next.range);
+    this.showConflict(wantedFor(next));
+  }
+
   deserializeWebviewPanel(panel: vscode.WebviewPanel): Promise<void> {
     if (this.panel) panel.dispose();
     else this.adopt(panel);
@@ -81,9 +93,12 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
 
   private update(): void {
     if (!this.panel || !this.listening) return;
-    const { document, revision, cursor } = this.focus;
+    const { document, revision, cursor, unfinishedLine } = this.focus;
     this.panel.title = document ? `Grammar: ${path.basename(document.fileName)}` : "Grammar";
-    this.post({ type: "focus", focus: document && { uri: document.uri.toString(), revision, cursor: plain(cursor) } });
+    const focus = document && { uri: document.uri.toString(), revision, cursor: plain(cursor), unfinishedLine };
+    const other = candidate();
+    const isOffered = other && !vscode.window.visibleTextEditors.some((editor) => editor.document === document);
+    this.post({ type: "focus", focus, candidate: isOffered ? path.basename(other.fileName) : undefined });
     if (this.wanted) this.post({ type: "conflict", wanted: this.wanted });
     this.wanted = undefined;
   }
@@ -102,22 +117,36 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
         this.cancel(message.id);
         break;
       case "fix":
-        await this.apply(message);
+        await apply(this.focus.document, message);
+        break;
+      case "copy":
+        await vscode.env.clipboard.writeText(message.text);
+        break;
+      case "save":
+        await this.save(message);
+        break;
+      case "treatAsGrammar":
+        await treatAsGrammar(candidate());
         break;
       case "reveal":
         await this.focus.reveal(rangeOf(message.range));
     }
   }
 
-  private async apply({ version, edits }: FromPage & { type: "fix" }): Promise<void> {
-    const { document } = this.focus;
-    if (document?.version !== version) {
-      void vscode.window.showInformationMessage("The grammar has changed since this fix was found.");
-      return;
+  /** Suggests a file beside the grammar, such as `sum-lalr-table.csv`. */
+  private async save({ name, text }: FromPage & { type: "save" }): Promise<void> {
+    const grammar = this.focus.document?.isUntitled ? undefined : this.focus.document?.uri;
+    const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+    const defaultUri = grammar
+      ? grammar.with({ path: `${grammar.path.replace(/\.[^./]*$/, "")}-${name}` })
+      : folder && vscode.Uri.joinPath(folder, name);
+    const target = await vscode.window.showSaveDialog({ defaultUri });
+    if (!target) return;
+    try {
+      await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
+    } catch (error) {
+      void vscode.window.showErrorMessage(`The file was not saved: ${(error as Error).message}`);
     }
-    const edit = new vscode.WorkspaceEdit();
-    for (const { range, text } of edits) edit.replace(document.uri, rangeOf(range), text);
-    await vscode.workspace.applyEdit(edit);
   }
 
   private async forward({ id, method, params }: FromPage & { type: "request" }): Promise<void> {
@@ -137,10 +166,6 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private post(message: ToPage): void {
     void this.panel?.webview.postMessage(message);
   }
-}
-
-function rangeOf({ start, end }: Range): vscode.Range {
-  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 function plain({ line, character }: vscode.Position): Position {

@@ -13,6 +13,39 @@ export interface Requests {
   "grammar/fixes": { params: { index: number }; result: { version: number; fixes: Fix[] } };
   "grammar/try": { params: { input: string; parser?: Parser; rule?: string }; result: Trial };
   "grammar/samples": { params: { position?: Position }; result: { rule: string; sentences: string[] } | null };
+  "grammar/productions": {
+    params: { parser: Parser; productions: Window };
+    result: { count: number; productions: { index: number; text: string; range: Range }[] };
+  };
+  "grammar/export": { params: Sheet & { format: SheetFormat }; result: { text: string } };
+  "grammar/makeLl1": { params: Record<string, never>; result: Change & { holds: boolean } };
+}
+
+/** The client's notifications. Each also takes `textDocument`. */
+export interface Notifications {
+  "grammar/baseline": { text: string | null };
+  "grammar/finished": Record<string, never>;
+}
+
+/** The server's notification `grammar/status`. */
+export interface Status {
+  uri: string;
+  version: number;
+  unfinished: boolean;
+  typingLine: number | null;
+}
+
+export type SheetFormat = "markdown" | "csv" | "latex";
+
+export type Sheet =
+  | { view: "sets" | "conflicts" }
+  | { view: "table" | "items"; parser: Parser }
+  | ({ view: "trace" } & Requests["grammar/try"]["params"]);
+
+/** Edits, and the version of the document that they are for. */
+export interface Change {
+  version: number;
+  edits: Fix["edits"];
 }
 
 export type Parser = "ll1" | "lr0" | "slr" | "lalr" | "ielr" | "lr1";
@@ -35,6 +68,8 @@ export interface Window {
 export interface Verdicts {
   summary: string;
   incomplete: boolean;
+  /** Only for the chosen parsers. */
+  newConflicts?: number;
   verdicts: { parser: Parser; name: string; holds: boolean | null; detail: string }[];
 }
 
@@ -135,6 +170,9 @@ export interface Conflict {
   code: string;
   headline: string;
   range: Range;
+  new: boolean;
+  notes: string[];
+  related: { range: Range; message: string }[];
   parser: Parser;
   state: number | null;
   verdict: string | null;
@@ -152,9 +190,12 @@ export interface Trial {
   parses: { tree: Tree; leftmost: string[]; rightmost: string[] }[];
   steps: { stack: string; input: string; action: string; conflict: boolean }[];
   notes: string[];
+  declarations?: string[];
+  declaring?: Change;
 }
 
 export interface ConflictEntry {
+  new: boolean;
   index: number;
   code: string;
   headline: string;

@@ -6,7 +6,8 @@ import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 
-import type { Requests } from "./protocol";
+import { linkCode, withLinks } from "./conflicts";
+import type { Notifications, Requests, Status } from "./protocol";
 
 /** The documents that are served. Other schemes, such as the old side of a diff, are not. */
 export const DOCUMENTS = ["grammar", "abnf", "yacc"].flatMap((language) =>
@@ -18,26 +19,36 @@ const VERSION_TIMEOUT_MS = 30_000;
 /** The language server's process, and the connection to it. */
 export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
+  private readonly opened = new vscode.EventEmitter<vscode.TextDocument>();
+  private readonly status = new vscode.EventEmitter<Status>();
   private readonly output = vscode.window.createOutputChannel("Grammar");
   private client: LanguageClient | undefined;
-  private restarts = Promise.resolve();
+  private restarts: Promise<void> | undefined;
 
   /** Fires when the server starts, stops or fails. */
   readonly onDidChange = this.changed.event;
+  /** Fires once the server has been given a document, and so again after a restart. */
+  readonly onDidOpen = this.opened.event;
+  readonly onStatus = this.status.event;
   /** Why the server is not running. It is undefined while it runs or starts. */
   failure: string | undefined;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.changed, this.output);
+    context.subscriptions.push(this.changed, this.opened, this.status, this.output);
   }
 
   get running(): boolean {
     return this.client?.isRunning() ?? false;
   }
 
+  /** Starts it, unless that has been tried. */
+  async need(): Promise<void> {
+    await (this.restarts ?? this.restart());
+  }
+
   /** Restarts take turns, so that two quick changes of the setting leave one process. */
   restart(): Promise<void> {
-    return (this.restarts = this.restarts.then(async () => {
+    return (this.restarts = (this.restarts ?? Promise.resolve()).then(async () => {
       await this.stop();
       await this.start();
     }));
@@ -66,6 +77,17 @@ export class Server {
       if (!overtaken || token.isCancellationRequested) throw error;
       return this.request(method, document, params, token);
     }
+  }
+
+  notify<Method extends keyof Notifications>(
+    method: Method,
+    document: vscode.TextDocument,
+    params: Notifications[Method],
+  ): void {
+    if (!this.client?.isRunning()) return;
+    const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    // The client logs a failure, and a restarted server is told everything again.
+    this.client.sendNotification(method, { ...params, textDocument }).catch(() => undefined);
   }
 
   private async start(): Promise<void> {
@@ -101,8 +123,29 @@ export class Server {
         initializationOptions: () => vscode.workspace.getConfiguration().get("grammar"),
         // eslint-disable-next-line @typescript-eslint/no-deprecated -- pushed settings stay in order with requests
         synchronize: { configurationSection: "grammar" },
+        middleware: {
+          didOpen: async (document, next) => {
+            await next(document);
+            this.opened.fire(document);
+          },
+          handleDiagnostics: (uri, diagnostics, next) => {
+            diagnostics.forEach(linkCode);
+            next(uri, diagnostics);
+          },
+          provideHover: async (document, position, token, next) => {
+            const hover = await next(document, position, token);
+            return withLinks(document.uri, position, hover ?? new vscode.Hover([]));
+          },
+        },
       },
     );
+    client.registerFeature({
+      fillClientCapabilities: (capabilities) => (capabilities.experimental = { grammarStatus: true }),
+      initialize: () => undefined,
+      getState: () => ({ kind: "static" }),
+      clear: () => undefined,
+    });
+    client.onNotification("grammar/status", (status: Status) => this.status.fire(status));
     client.onDidChangeState(({ newState }) => {
       if (client !== this.client) return;
       this.failure = newState === State.Stopped ? "The grammar server has stopped." : undefined;

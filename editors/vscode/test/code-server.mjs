@@ -10,27 +10,21 @@ import { fileURLToPath } from "node:url";
 
 import { chromium } from "playwright-core";
 
-import { TIMEOUT, Workbench } from "./workbench.mjs";
+import { git, TIMEOUT, Workbench } from "./workbench.mjs";
 
 const VSIX = fileURLToPath(new URL("../grammar-lsp.vsix", import.meta.url));
 
-/** Nothing asks the network, and nothing pops up unasked. */
+/** The editor is as it comes on a desktop, but nothing asks the network and no welcome page opens. */
 const SETTINGS = {
   "chat.commandCenter.enabled": false,
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.suggestOnTriggerCharacters": false,
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
-  "git.enabled": false,
   "json.schemaDownload.enable": false,
   "remote.autoForwardPorts": false,
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
-  "workbench.editor.empty.hint": "hidden",
-  "workbench.editor.languageDetection": false,
   "workbench.enableExperiments": false,
   "workbench.settings.enableNaturalLanguageSearch": false,
   "workbench.startupEditor": "none",
@@ -67,12 +61,21 @@ async function addressOf(server) {
   assert.fail("code-server ended before it listened");
 }
 
-/** Opens a workspace of `files`, a map from names to texts. The caller must call `close`. */
-export async function launch(files) {
+/**
+ * Opens a workspace of `files`, a map from names to texts. With `committed`, it is a Git repository
+ * whose HEAD has those. The caller must call `close`.
+ */
+export async function launch(files, committed) {
   assert(process.env.CODE_SERVER, "CODE_SERVER must name the folder of code-server, as it does in .ci/vscode");
   const state = fs.mkdtempSync(path.join(os.tmpdir(), "grammar-lsp-"));
   const workspace = path.join(state, "grammars");
   write(state, { "config.yaml": "auth: none\n", "user/User/settings.json": JSON.stringify(SETTINGS) });
+  if (committed) {
+    write(workspace, committed);
+    git(workspace, "init", "--quiet", "--initial-branch=main");
+    git(workspace, "add", ".");
+    git(workspace, "commit", "--quiet", "--message=Start");
+  }
   write(workspace, { ".vscode/settings.json": "{}", ...files });
 
   const homes = { XDG_CACHE_HOME: state, XDG_CONFIG_HOME: state, XDG_DATA_HOME: state };
@@ -100,7 +103,10 @@ export async function launch(files) {
   server.stdout.resume().unref();
   server.unref();
   const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS, timeout: TIMEOUT });
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+  const page = await browser.newPage({
+    viewport: { width: 1400, height: 800 },
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
   page.setDefaultTimeout(TIMEOUT);
   await page.goto(`${address}?folder=${encodeURIComponent(workspace)}`);
   await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();

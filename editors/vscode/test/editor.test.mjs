@@ -1,12 +1,10 @@
 // The installed extension in real VS Code. The tests share one window, and each has its own file.
 
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { after, before, test } from "node:test";
+import { after, before } from "node:test";
 
 import { launch } from "./code-server.mjs";
+import { scenariosIn } from "./scenario.mjs";
 import { eventually } from "./workbench.mjs";
 
 const SUM = "sum -> sum + term | term\nterm -> id\n";
@@ -31,23 +29,7 @@ before(async () => {
 });
 after(() => close?.());
 
-/** A test that starts with `file` open, and leaves a screenshot if it fails. */
-function scenario(name, file, steps) {
-  test(name, async (context) => {
-    try {
-      if (file) await workbench.open(file);
-      await steps();
-    } catch (error) {
-      const screenshot = path.join(fs.mkdtempSync(path.join(os.tmpdir(), "grammar-lsp-failure-")), "window.png");
-      await page.screenshot({ path: screenshot });
-      context.diagnostic(`screenshot: ${screenshot}`);
-      throw error;
-    } finally {
-      await workbench.closeAll();
-    }
-  });
-}
-
+const scenario = scenariosIn(() => workbench);
 const squiggle = () => workbench.squiggles.first().waitFor();
 const noSquiggle = () => workbench.squiggles.first().waitFor({ state: "detached" });
 const status = (text) => workbench.status.filter({ hasText: text });
@@ -56,11 +38,6 @@ const status = (text) => workbench.status.filter({ hasText: text });
 async function revealed(line, column) {
   await workbench.editor.locator(".tab.active").click();
   await workbench.cursorAt(line, column);
-}
-
-async function showPanel(view) {
-  await workbench.status.click();
-  await workbench.view(view);
 }
 
 scenario("a squiggle has a hover and a quick fix that removes it", "fix.grammar", async () => {
@@ -106,7 +83,11 @@ scenario("an untitled document is served, and comments toggle", undefined, async
   await page.keyboard.insertText("S -> a b | a c");
   await workbench.command("Change Language Mode");
   await page.getByPlaceholder("Select Language Mode").waitFor();
-  await workbench.pick("Grammar", "(grammar)");
+  for (const [word, id] of Object.entries({ bison: "(yacc)", bnf: "(grammar)" })) {
+    await page.getByPlaceholder("Select Language Mode").fill(word);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: id }).waitFor();
+  }
+  await workbench.pick("ebnf", "(grammar)");
   await squiggle();
   await workbench.command("Toggle Line Comment");
   await workbench.shows(/^\/\/ S -> a b/);
@@ -130,7 +111,7 @@ scenario("formatting aligns the operators", "format.grammar", async () => {
 });
 
 scenario("the panel follows an edit, and leads back to the text", "live.grammar", async () => {
-  await showPanel("Overview");
+  await workbench.showPanel("Overview");
   await panel.getByRole("heading", { name: "LL(1) and LALR(1)" }).waitFor();
   await workbench.editor.locator(".view-lines").click();
   await workbench.goTo(2, 7);
@@ -142,7 +123,7 @@ scenario("the panel follows an edit, and leads back to the text", "live.grammar"
   await revealed(1, 6);
   await panel.getByRole("grid").press("ArrowDown");
   await panel.getByRole("grid").press("ArrowRight");
-  await panel.locator('.conflict[aria-selected="true"]', { hasText: "b / b c" }).press("Enter");
+  await panel.locator('.conflict[aria-selected="true"]', { hasText: "b c" }).press("Enter");
   await revealed(2, 6);
 });
 
@@ -164,7 +145,7 @@ scenario("a warning leads to the two trees of its conflict", "trees.grammar", as
 });
 
 scenario("the panel lists the conflicts, and a button repairs one", "repairs.y", async () => {
-  await showPanel("Conflicts");
+  await workbench.showPanel("Conflicts");
   await eventually(async () => assert.equal(await panel.locator(".conflict-list > li").count(), 2));
   await panel.getByRole("button", { name: "Inline tag" }).click();
   await workbench.shows(/'w' ':' '2' \{ run\(\$1\); \}/);
@@ -173,7 +154,7 @@ scenario("the panel lists the conflicts, and a button repairs one", "repairs.y",
 });
 
 scenario("a sentence is tried", "try.grammar", async () => {
-  await showPanel("Try input");
+  await workbench.showPanel("Try input");
   await panel.getByRole("textbox").fill("id + id");
   await panel.locator(".accepted").waitFor();
   await eventually(async () =>
@@ -185,7 +166,7 @@ scenario("a sentence is tried", "try.grammar", async () => {
 });
 
 scenario("a terminal called <script> is text in every view", "markup.grammar", async () => {
-  await showPanel("Overview");
+  await workbench.showPanel("Overview");
   for (const view of ["Overview", "Table", "Automaton", "Railroad", "Try input"]) {
     await workbench.view(view);
     await panel.getByText("<script>").first().waitFor();

@@ -1,12 +1,13 @@
 // What a user does in VS Code. Every step waits for its effect, never for a fixed time.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Generous, since only a failing test waits this long. */
-export const TIMEOUT = 120_000;
+export const TIMEOUT = Number(process.env.GRAMMAR_LSP_TEST_TIMEOUT ?? 120_000);
 /** For one attempt at a step that is repeated. */
 const ATTEMPT = { timeout: 10_000 };
 
@@ -21,6 +22,11 @@ export async function eventually(attempt) {
       await sleep(250);
     }
   }
+}
+
+export function git(folder, ...words) {
+  const settings = ["user.name=test", "user.email=", "commit.gpgSign=false"].flatMap((setting) => ["-c", setting]);
+  execFileSync("git", [...settings, ...words], { cwd: folder });
 }
 
 export class Workbench {
@@ -112,6 +118,33 @@ export class Workbench {
 
   async verdict(text) {
     await eventually(async () => assert.equal((await this.status.innerText()).trim(), text));
+  }
+
+  async showPanel(view) {
+    await this.status.click();
+    await this.view(view);
+  }
+
+  /** The rows of the Problems pane that are diagnostics. */
+  async problems() {
+    await this.command("View: Focus Problems");
+    return this.page.locator(".markers-panel .monaco-list-row:has(.marker-icon)");
+  }
+
+  async clipboardHas(pattern) {
+    await eventually(async () => assert.match(await this.page.evaluate("navigator.clipboard.readText()"), pattern));
+  }
+
+  /** Takes the name that a dialog suggests, which must be `name`, and returns what is saved. */
+  async saveAs(name) {
+    const input = this.page.locator(".quick-input-widget input");
+    await eventually(async () => assert.equal(path.basename(await input.inputValue()), name));
+    return eventually(async () => {
+      if (await input.isVisible()) await input.press("Enter", ATTEMPT);
+      const text = fs.readFileSync(path.join(this.folder, name), "utf8");
+      assert(text);
+      return text;
+    });
   }
 
   async view(name) {

@@ -9,6 +9,9 @@ use itertools::Itertools;
 use super::input::Input;
 use super::output;
 
+/// How many related places are marked.
+const MOST_PLACES: usize = 6;
+
 /// Marks that are more bytes apart are shown as separate excerpts.
 const FARTHEST: usize = 4096;
 
@@ -56,7 +59,7 @@ impl<'a> Snippets<'a> {
                 .chain(diagnostic.notes.iter().map(|note| format!("  = {note}")));
             return printable_lines(&lines.join("\n"));
         };
-        let (few, rest) = diagnostic.few_related();
+        let (few, rest) = diagnostic.few_related(MOST_PLACES);
         let rest = match rest {
             0 => None,
             1 => Some("1 more place takes part".to_owned()),

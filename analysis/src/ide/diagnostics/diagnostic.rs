@@ -1,8 +1,10 @@
 //! A finding in words.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use super::quick_fix::QuickFix;
@@ -93,8 +95,8 @@ impl Related {
 
 /// How many other places one diagnostic links.
 pub const MOST_RELATED: usize = 20;
-/// How many of them a person is shown: of the key places, and of the others.
-const FEW_RELATED: (usize, usize) = (5, 3);
+/// How many of them a person is shown at most, besides the key places.
+const FEW_RELATED: usize = 3;
 
 impl Diagnostic {
     /// The headline and the notes, each on its own line.
@@ -102,13 +104,19 @@ impl Diagnostic {
         itertools::join(std::iter::once(&self.headline).chain(&self.notes), "\n")
     }
 
-    /// The few related places that tell most, and how many others there are.
-    pub fn few_related(&self) -> (Vec<&Related>, usize) {
-        let (mut keys, mut others) = (0..FEW_RELATED.0, 0..FEW_RELATED.1);
-        let fits = |it: &&Related| if it.is_key { keys.next() } else { others.next() }.is_some();
-        let few: Vec<&Related> = self.related.iter().filter(fits).collect();
+    /// Up to `most` related places that tell most, in their order, and how many others there are.
+    pub fn few_related(&self, most: usize) -> (Vec<&Related>, usize) {
+        let mut others = 0..FEW_RELATED;
+        let places = self.related.iter().enumerate();
+        let places = places.filter(|(_, it)| it.is_key || others.next().is_some());
+        // The first, then the key places that are hardest to find.
+        let rank = |&(index, it): &(usize, &Related)| {
+            let distance = u32::from(it.range.start()).abs_diff(self.range.start().into());
+            (index > 0, Reverse(it.is_key.then_some(distance)), index)
+        };
+        let few = places.k_smallest_by_key(most, rank).sorted_by_key(|&(index, _)| index);
         let rest = self.related.len() - few.len() + self.unlisted;
-        (few, rest)
+        (few.map(|(_, it)| it).collect(), rest)
     }
 
     pub(crate) fn new(code: Code, range: TextRange, headline: impl Into<String>) -> Self {

@@ -12,6 +12,8 @@ use crate::ide::words;
 use crate::parser_class::ParserClass;
 use crate::stop::Stop;
 
+const MOST_PLACES: usize = 10;
+
 /// Which conflict to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -99,7 +101,7 @@ pub fn conflict_view(
         range: SourceRange(diagnostic.range),
         new: diagnostic.is_new,
         notes: diagnostic.notes.clone(),
-        related: diagnostic.few_related().0.into_iter().map(place).collect(),
+        related: diagnostic.few_related(MOST_PLACES).0.into_iter().map(place).collect(),
         parser: cause.map_or(ParserClass::Ll1, |cause| cause.class).as_str(),
         state: cause.and_then(|cause| Some(cause.cells.first()?.lr()?.state.index())),
         verdict,

@@ -5,6 +5,7 @@ import { useMemo } from "preact/hooks";
 import type { Automaton, Item, Parser, State, Transition } from "../protocol";
 import { Canvas } from "./canvas";
 import { Answered, Choice, PARSERS, pressable, Stepper } from "./controls";
+import { SheetExport } from "./export";
 import { arrange, type Box } from "./graph";
 import { reveal, useRequest } from "./host";
 import { classes, number, widthOf } from "./text";
@@ -32,6 +33,7 @@ export function AutomatonView(props: Props) {
     <>
       <div class="toolbar">
         <Choice kind="radio" label="Parser" options={LR_PARSERS} value={parser} onChange={onChange} />
+        <SheetExport key={parser} sheet={{ view: "items", parser }} noun="item sets" />
       </div>
       <Explorer key={parser} {...props} />
     </>
@@ -90,7 +92,14 @@ function Drawing({ automaton, onState }: { automaton: Automaton; onState: (state
     [JSON.stringify([sizes, arrows, hub])],
   );
   return (
-    <Canvas label="LR automaton" width={width} height={height} center={boxes.get(center)} subject={center}>
+    <Canvas
+      label="LR automaton"
+      file="automaton"
+      width={width}
+      height={height}
+      center={boxes.get(center)}
+      subject={center}
+    >
       <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto">
         <path d="M0 0L8 4L0 8z" />
       </marker>

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-import { classes } from "./text";
+import { DrawingExport } from "./export";
 
 /** A drawing shrinks to fit, but no further than this by itself: its text must stay legible. */
 export const SMALLEST_FIT = 0.7;
@@ -10,6 +10,8 @@ const SCROLL_BAR = 12;
 
 interface Props {
   label: string;
+  /** For the name of its file. */
+  file: string;
   width: number;
   height: number;
   /** The point that is scrolled to when `subject` changes. */
@@ -18,8 +20,8 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** An SVG drawing that scrolls, drags and zooms. */
-export function Canvas({ label, width, height, center, subject, children }: Props) {
+/** An SVG drawing that scrolls, drags and zooms, and can be taken away. */
+export function Canvas({ label, file, width, height, center, subject, children }: Props) {
   const element = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState(0);
   const [zoom, setZoom] = useState<number>();
@@ -37,9 +39,16 @@ export function Canvas({ label, width, height, center, subject, children }: Prop
     if (box && center) box.scrollTo(center.x * scale - box.clientWidth / 2, center.y * scale - box.clientHeight / 2);
   }, [subject, scale]);
 
-  const zoomBy = (factor: number) => setZoom(Math.min(3, Math.max(0.1, scale * factor)));
+  const zoomBy = (factor: number) => setZoom(Math.min(3, Math.max(Math.min(0.1, scale), scale * factor)));
+  const fit = () => {
+    const box = element.current;
+    if (!box) return;
+    // A box that grows with its drawing has room up to its limit.
+    const tallest = parseFloat(getComputedStyle(box).maxHeight) || box.offsetHeight;
+    setZoom(Math.min(1, room / width, (tallest - SCROLL_BAR) / height));
+  };
   return (
-    <div class={classes({ canvas: true, cropped: room > 0 && width * scale > room + SCROLL_BAR })}>
+    <div class="canvas">
       <div
         ref={element}
         class="viewport"
@@ -60,14 +69,17 @@ export function Canvas({ label, width, height, center, subject, children }: Prop
           {children}
         </svg>
       </div>
-      <div class="zoom">
-        <button aria-label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)}>
-          −
-        </button>
-        <button onClick={() => setZoom(Math.min(1, room / width))}>Fit</button>
-        <button aria-label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)}>
-          +
-        </button>
+      <div class="toolbar">
+        <span class="buttons">
+          <button aria-label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)}>
+            −
+          </button>
+          <button onClick={fit}>Fit</button>
+          <button aria-label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)}>
+            +
+          </button>
+        </span>
+        <DrawingExport file={file} drawing={() => element.current?.querySelector("svg") ?? null} />
       </div>
     </div>
   );

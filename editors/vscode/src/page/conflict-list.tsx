@@ -2,7 +2,8 @@
 
 import type { ConflictEntry } from "../protocol";
 import { Message, Stepper } from "./controls";
-import { send, useRequest } from "./host";
+import { SheetExport } from "./export";
+import { applyChange, useRequest } from "./host";
 
 /** Finding fixes takes a search, so a long list is shown a page at a time. */
 const PAGE = 10;
@@ -23,6 +24,7 @@ export function ConflictList({ current, onChoose }: Props) {
       <div class="toolbar">
         <h2>Fixes</h2>
         {pages > 1 && <Stepper noun="page" index={page} count={pages} onChange={(next) => onChoose(next * PAGE)} />}
+        <SheetExport sheet={{ view: "conflicts" }} noun="conflicts" />
       </div>
       <ol class="conflict-list">
         {value.conflicts.map((entry) => (
@@ -38,6 +40,7 @@ function Row({ entry, isCurrent, onChoose }: { entry: ConflictEntry; isCurrent: 
   return (
     <li aria-current={isCurrent}>
       <button class="link" onClick={() => onChoose(entry.index)}>
+        {entry.new && <span class="new">New</span>}
         Line {entry.range.start.line + 1}: <Message text={entry.headline} />
       </button>
       <div class="fixes">
@@ -47,7 +50,7 @@ function Row({ entry, isCurrent, onChoose }: { entry: ConflictEntry; isCurrent: 
           <button
             class={preferred ? "preferred" : undefined}
             disabled={pending}
-            onClick={() => send({ type: "fix", version: value.version, edits })}
+            onClick={() => applyChange({ version: value.version, edits })}
           >
             <Message text={title} />
           </button>

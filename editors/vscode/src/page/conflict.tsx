@@ -4,6 +4,7 @@ import type { ConflictParams, Parser } from "../protocol";
 import { ConflictList } from "./conflict-list";
 import { Answered, Message, PARSERS, Stepper } from "./controls";
 import { reveal, useRequest } from "./host";
+import { MakeLl1 } from "./make-ll1";
 import { TreeFigure } from "./tree";
 
 interface Props {
@@ -15,10 +16,11 @@ interface Props {
 export function ConflictView({ wanted, onChange, onState }: Props) {
   return (
     <Answered answer={useRequest("grammar/conflict", wanted)}>
-      {({ index, count, code, headline, range, parser, state, verdict, readings }) => (
+      {({ index, count, code, headline, range, parser, state, verdict, readings, related, notes, new: isNew }) => (
         <div class="scroll stack">
           <div class="toolbar">
             <h2>
+              {isNew && <span class="new">New</span>}
               {PARSERS[parser]} {code}
             </h2>
             <button class="link" onClick={() => reveal(range)}>
@@ -46,6 +48,29 @@ export function ConflictView({ wanted, onChange, onState }: Props) {
               </TreeFigure>
             ))}
           </div>
+          {notes
+            .filter((note) => note !== verdict)
+            .map((note) =>
+              note.includes("\n") ? (
+                <details>
+                  <summary>The example as text</summary>
+                  <pre class="code">{note}</pre>
+                </details>
+              ) : (
+                <p class="sentence">
+                  <Message text={note} />
+                </p>
+              ),
+            )}
+          {related.map((place) => (
+            <p>
+              <button class="link" onClick={() => reveal(place.range)}>
+                Line {place.range.start.line + 1}
+              </button>
+              : <Message text={place.message} />
+            </p>
+          ))}
+          {parser === "ll1" && <MakeLl1 />}
           <ConflictList current={index} onChoose={(index) => onChange({ index })} />
         </div>
       )}

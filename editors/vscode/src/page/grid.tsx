@@ -21,9 +21,10 @@ export function Grid({ parser, outline, selected, select }: TableProps) {
   const edges = useMemo(() => {
     const character = widthOf("0".repeat(100)) / 100;
     const pixels = (characters: number) => Math.ceil(characters * character) + CELL_PADDING;
-    let edge = pixels(outline.rowNameWidth);
+    // The names stay in view, so they must leave room for the cells.
+    let edge = Math.min(pixels(outline.rowNameWidth), Math.max(pixels(5), window.innerWidth / 4));
     return [edge, ...columns.map(({ width }) => (edge += pixels(width)))];
-  }, [outline]);
+  }, [outline, window.innerWidth]);
   const edge = (column: number) => edges[column] ?? 0;
   const columnAt = (x: number) => edges.filter((left) => left <= x).length - 1;
 
@@ -133,7 +134,9 @@ export function Grid({ parser, outline, selected, select }: TableProps) {
                   onClick={() => open({ row: row.index, column })}
                   {...place(column)}
                 >
-                  {cell?.entries.map(({ text }) => text).join(" / ")}
+                  {parser === "ll1"
+                    ? cell?.entries.map(({ text }) => <span class="entry">{text}</span>)
+                    : cell?.entries.map(({ text }) => text).join(" / ")}
                 </div>
               );
             })}

@@ -1,10 +1,10 @@
 // The page's one link to the extension: requests, and the state that outlives a hidden panel.
 
 import { createContext } from "preact";
-import { useContext, useLayoutEffect, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import type { Focused, FromPage, ToPage } from "../messages";
-import type { Range, Requests } from "../protocol";
+import type { Change, Range, Requests } from "../protocol";
 
 const vscode = acquireVsCodeApi<Record<string, unknown>>();
 let nextId = 0;
@@ -24,6 +24,19 @@ export function listen(listener: (message: ToPage) => void): () => void {
 
 export function reveal(range: Range | undefined): void {
   if (range) send({ type: "reveal", range });
+}
+
+export function applyChange({ version, edits }: Change): void {
+  send({ type: "fix", version, edits });
+}
+
+export function copy(text: string): void {
+  send({ type: "copy", text });
+}
+
+/** `name` is a file name to suggest. */
+export function save(name: string, text: string): void {
+  send({ type: "save", name, text });
 }
 
 export interface Answer<Value> {
@@ -51,6 +64,16 @@ export function request<Method extends keyof Requests>(
   };
 }
 
+/** Asks the server once, for a button. A new press or the end of the view withdraws the question. */
+export function useAsk(): typeof request {
+  const withdraw = useRef<() => void>();
+  useLayoutEffect(() => () => withdraw.current?.(), []);
+  return (method, params, receive) => {
+    withdraw.current?.();
+    return (withdraw.current = request(method, params, receive));
+  };
+}
+
 /** Asks the server, and asks again whenever `params` or the grammar change. */
 export function useRequest<Method extends keyof Requests>(
   method: Method,
@@ -66,9 +89,9 @@ export function useRequest<Method extends keyof Requests>(
 /** Like `useState`, but the value survives a change of view and a reload of the page. */
 export function useSaved<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
   const [value, setValue] = useState(() => (vscode.getState()?.[key] ?? initial) as Value);
-  const save = (next: Value) => {
+  const keep = (next: Value) => {
     vscode.setState({ ...vscode.getState(), [key]: next });
     setValue(next);
   };
-  return [value, save];
+  return [value, keep];
 }

@@ -23,6 +23,7 @@ const VIEWS = {
 
 function Page() {
   const [focus, setFocus] = useState<Focused | undefined | "loading">("loading");
+  const [candidate, setCandidate] = useState<string>();
   const [view, setView] = useSaved<keyof typeof VIEWS>("view", "overview");
   const [parser, setParser] = useSaved<Parser>("parser", "lalr");
   const [conflict, setConflict] = useState<ConflictParams>({});
@@ -30,7 +31,10 @@ function Page() {
 
   useLayoutEffect(() => {
     const stop = listen((message) => {
-      if (message.type === "focus") setFocus(message.focus);
+      if (message.type === "focus") {
+        setFocus(message.focus);
+        setCandidate(message.candidate);
+      }
       if (message.type === "conflict") {
         setConflict(message.wanted);
         setView("conflicts");
@@ -41,6 +45,18 @@ function Page() {
   }, []);
 
   if (focus === "loading") return null;
+  if (candidate !== undefined) {
+    return (
+      <div class="notice">
+        <p>The name of {candidate} does not say that it is a grammar.</p>
+        <div class="fixes">
+          <button class="preferred" onClick={() => send({ type: "treatAsGrammar" })}>
+            Treat it as a grammar
+          </button>
+        </div>
+      </div>
+    );
+  }
   if (!focus) return <p class="notice">Open a grammar to see its tables, automaton and diagrams here.</p>;
   const showTable = (chosen: Parser) => {
     setParser(chosen);
@@ -64,6 +80,10 @@ function Page() {
         {view === "conflicts" && <ConflictView wanted={conflict} onChange={setConflict} onState={showState} />}
         {view === "trial" && <TrialView />}
       </main>
+      <footer class="muted" role="status">
+        {focus.unfinishedLine !== undefined &&
+          `Line ${focus.unfinishedLine + 1} counts once you finish it or leave it.`}
+      </footer>
     </FocusContext.Provider>
   );
 }

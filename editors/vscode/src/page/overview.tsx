@@ -4,7 +4,9 @@ import { useState } from "preact/hooks";
 
 import type { Parser, RuleSets, TerminalList } from "../protocol";
 import { Answered, Link, PARSERS, Stepper } from "./controls";
+import { SheetExport } from "./export";
 import { useRequest } from "./host";
+import { MakeLl1 } from "./make-ll1";
 import { classes, number } from "./text";
 
 const RULES_PER_PAGE = 25;
@@ -24,6 +26,7 @@ export function Overview({ onChoose }: { onChoose: (parser: Parser) => void }) {
           <VerdictRow key={parser} parser={parser} onChoose={onChoose} />
         ))}
       </div>
+      {chosen.value?.verdicts.some(({ parser, holds }) => parser === "ll1" && !holds) && <MakeLl1 />}
       <Sets />
     </div>
   );
@@ -57,7 +60,7 @@ function Sets() {
   const pages = Math.ceil((answer.value?.count ?? 0) / RULES_PER_PAGE);
   return (
     <>
-      <div class="toolbar">
+      <div class="toolbar section">
         <h2>Sets</h2>
         <input
           type="search"
@@ -70,6 +73,7 @@ function Sets() {
           }}
         />
         {(pages > 1 || page > 0) && <Stepper noun="page" index={page} count={pages || 1} onChange={setPage} />}
+        <SheetExport sheet={{ view: "sets" }} noun="sets" />
       </div>
       <Answered answer={answer}>
         {({ rules }) => (

@@ -34,7 +34,7 @@ function Diagram({ railroad }: { railroad: Railroad }) {
         </h2>
         <span class="muted">follows the cursor</span>
       </div>
-      <Canvas key={name} label={`Railroad diagram of ${name}`} width={width} height={height}>
+      <Canvas key={name} file="railroad" label={`Railroad diagram of ${name}`} width={width} height={height}>
         <g class="railroad">{Array.from(root.children, copy)}</g>
       </Canvas>
     </>

@@ -2,10 +2,13 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 
-import type { CellAddress, Parser, TableOutline } from "../protocol";
+import type { CellAddress, Parser, TableOutline, TableRow } from "../protocol";
 import { Answered, Choice, Link, PARSERS, Stepper } from "./controls";
+import { SheetExport } from "./export";
 import { describe, Grid } from "./grid";
 import { request, useRequest } from "./host";
+import { MakeLl1 } from "./make-ll1";
+import { Productions } from "./productions";
 import { number } from "./text";
 
 export function TableView({ parser, onParser }: { parser: Parser; onParser: (parser: Parser) => void }) {
@@ -13,6 +16,7 @@ export function TableView({ parser, onParser }: { parser: Parser; onParser: (par
     <>
       <div class="toolbar">
         <Choice kind="radio" label="Parser" options={PARSERS} value={parser} onChange={onParser} />
+        <SheetExport key={parser} sheet={{ view: "table", parser }} noun="table" region=".grid" />
       </div>
       <Table key={parser} parser={parser} />
     </>
@@ -31,14 +35,7 @@ function Table({ parser }: { parser: Parser }) {
           row: Math.min(wanted.row, outline.rowCount - 1),
           column: Math.min(wanted.column, outline.columns.length - 1),
         };
-        const props = { parser, outline, selected, select };
-        return (
-          <>
-            <Finder {...props} />
-            <Grid {...props} />
-            <CellDetail {...props} />
-          </>
-        );
+        return <Cells parser={parser} outline={outline} selected={selected} select={select} />;
       }}
     </Answered>
   );
@@ -49,6 +46,24 @@ export interface TableProps {
   outline: TableOutline;
   selected: CellAddress;
   select: (cell: CellAddress) => void;
+}
+
+function Cells(props: TableProps) {
+  const { parser, outline, selected } = props;
+  const window = { rows: { start: selected.row, count: 1 }, columns: { start: selected.column, count: 1 } };
+  const row = useRequest("grammar/tableCells", { parser, ...window }).value?.[0];
+  const reductions = row?.cells[0]?.entries.flatMap((entry) => (entry.action === "reduce" ? [entry.production] : []));
+  return (
+    <>
+      <Finder {...props} />
+      <div class="beside">
+        <Grid {...props} />
+        {parser !== "ll1" && <Productions parser={parser} marked={reductions ?? []} />}
+      </div>
+      <CellDetail {...props} row={row} />
+      {parser === "ll1" && outline.conflicts.length > 0 && <MakeLl1 />}
+    </>
+  );
 }
 
 function Finder({ parser, outline: { rowCount, columns, conflicts }, selected, select }: TableProps) {
@@ -83,9 +98,7 @@ function Finder({ parser, outline: { rowCount, columns, conflicts }, selected, s
 }
 
 /** The selected cell in words. */
-function CellDetail({ parser, outline, selected }: TableProps) {
-  const window = { rows: { start: selected.row, count: 1 }, columns: { start: selected.column, count: 1 } };
-  const row = useRequest("grammar/tableCells", { parser, ...window }).value?.[0];
+function CellDetail({ parser, outline, selected, row }: TableProps & { row: TableRow | undefined }) {
   const cell = row?.cells[0];
   return (
     <div class="detail" aria-live="polite">

@@ -11,6 +11,8 @@ const NODE_HEIGHT = 20;
 const PADDING = 6;
 const GAP = 6;
 const MARGIN = 12;
+/** The buttons under a tree need this width. */
+const NARROWEST = 150;
 const MOST_NODES = 3000;
 
 interface Node {
@@ -50,9 +52,9 @@ export function TreeFigure({ caption, tree, lexemes = [], children }: Props) {
     `M${parent.x} ${y(parent) + NODE_HEIGHT / 2}L${node.x} ${y(parent) + LEVEL - NODE_HEIGHT / 2}V${y(node)}`;
   return (
     // Two trees go side by side while both stay legible.
-    <figure style={{ flexBasis: `${width * SMALLEST_FIT}px` }}>
+    <figure style={{ flexBasis: `${Math.max(width * SMALLEST_FIT, NARROWEST)}px` }}>
       {caption && <figcaption>{caption}</figcaption>}
-      <Canvas label="Parse tree" width={width} height={height}>
+      <Canvas label="Parse tree" file="tree" width={width} height={height}>
         <g class="tree">
           <path d={nodes.map((node) => (node.parent ? branch(node, node.parent) : "")).join("")} />
           {nodes.map((node) => (

@@ -2,9 +2,10 @@
 
 import { useContext } from "preact/hooks";
 
-import type { Parser, Trial } from "../protocol";
+import type { Parser, Sheet, Trial } from "../protocol";
 import { Answered, Choice, Message, PARSERS } from "./controls";
-import { FocusContext, useRequest, useSaved } from "./host";
+import { SheetExport } from "./export";
+import { applyChange, FocusContext, useRequest, useSaved } from "./host";
 import { classes } from "./text";
 import { TreeFigure } from "./tree";
 
@@ -22,7 +23,8 @@ export function TrialView() {
   const { uri, cursor } = useContext(FocusContext);
   const [attempt, setAttempt] = useSaved<Attempt>(`attempt ${uri}`, { input: "" });
   const [method, setMethod] = useSaved<Parser | "general">("method", "general");
-  const answer = useRequest("grammar/try", { ...attempt, parser: method === "general" ? undefined : method });
+  const question = { ...attempt, parser: method === "general" ? undefined : method };
+  const answer = useRequest("grammar/try", question);
   const ofStart = useRequest("grammar/samples", {}).value;
   const atCursor = useRequest("grammar/samples", { position: cursor }).value;
 
@@ -52,7 +54,7 @@ export function TrialView() {
         rows={2}
         spellcheck={false}
         aria-label="Input"
-        placeholder="Tokens with spaces between them, or text that the literals and %token patterns can split"
+        placeholder="A sentence, as text or as tokens with spaces between them"
         value={attempt.input}
         onInput={(event) => setAttempt({ ...attempt, input: event.currentTarget.value })}
       />
@@ -60,23 +62,33 @@ export function TrialView() {
       {ofStart && atCursor?.rule !== ofStart.rule && offer(atCursor, atCursor?.rule)}
       <Answered answer={answer}>
         {/* Before anything is typed, a rejection would only scold. */}
-        {(trial) => (trial.outcome !== "rejected" || trial.tokens.length > 0) && <Result trial={trial} />}
+        {(trial) =>
+          (trial.outcome !== "rejected" || trial.tokens.length > 0) && (
+            <Result trial={trial} sheet={{ view: "trace", ...question }} />
+          )
+        }
       </Answered>
     </div>
   );
 }
 
-function Result({ trial: { outcome, ambiguous, tokens, errors, parses, steps, notes } }: { trial: Trial }) {
+function Result({ trial, sheet }: { trial: Trial; sheet: Sheet }) {
+  const { outcome, ambiguous, tokens, errors, parses, steps, notes, declarations, declaring } = trial;
   const lexemes = tokens.map(({ text }) => text);
   const headline = { accepted: "✓ Accepted", rejected: "✕ Rejected", undecided: "Not decided" }[outcome];
   const ordinal = (index: number) =>
     parses.length > 1 ? `${["First", "Second"][index] ?? "Another"} tree` : undefined;
   return (
     <>
-      <p class={`outcome ${outcome}`} role="status">
-        {headline}
-        {ambiguous && ", in more than one way: the grammar is ambiguous"}
-      </p>
+      <div class="toolbar">
+        <p class={`outcome ${outcome}`} role="status">
+          {headline}
+          {ambiguous && ", in more than one way: the grammar is ambiguous"}
+        </p>
+        {steps.length + parses.length > 0 && (
+          <SheetExport sheet={sheet} noun={steps.length > 0 ? "steps" : "derivations"} />
+        )}
+      </div>
       {errors.map(({ message, token }) => (
         <div>
           <p class="code">
@@ -91,10 +103,17 @@ function Result({ trial: { outcome, ambiguous, tokens, errors, parses, steps, no
         </div>
       ))}
       {notes.map((note) => (
-        <p class="muted">
+        <p class="muted sentence">
           <Message text={note} />
         </p>
       ))}
+      {declaring && (
+        <div class="fixes">
+          <button title={declarations?.join("\n")} onClick={() => applyChange(declaring)}>
+            Write the %token lines
+          </button>
+        </div>
+      )}
       {parses.length > 0 && (
         <div class="trees">
           {parses.map(({ tree }, index) => (

@@ -6,6 +6,8 @@ use tower_lsp::lsp_types::{self as lsp, DiagnosticSeverity, DiagnosticTag, Numbe
 use super::findings::{Findings, MOST_SHOWN};
 use crate::lsp::snapshot::Snapshot;
 
+/// Each related place is a row in the list of problems, and above the evidence in a hover.
+const MOST_LINKS: usize = 3;
 /// How many related places go into the message, for a client that cannot link them.
 const MOST_LINES: usize = 2;
 
@@ -43,11 +45,9 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnost
             .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..about_the_file(severity, format!("{new}{}", diagnostic.headline))
     };
-    let (few, rest) = diagnostic.few_related();
-    let room = if snapshot.abilities.related_information { few.len() } else { MOST_LINES };
-    let rest = rest + few.len().saturating_sub(room);
-    let mut places: Vec<_> =
-        few.into_iter().take(room).map(|it| (it.range, it.message.clone())).collect();
+    let room = if snapshot.abilities.related_information { MOST_LINKS } else { MOST_LINES };
+    let (few, rest) = diagnostic.few_related(room);
+    let mut places: Vec<_> = few.into_iter().map(|it| (it.range, it.message.clone())).collect();
     if let Some((_, last)) = places.last_mut().filter(|_| rest > 0) {
         *last = format!("{last} (and {rest} more)");
     }

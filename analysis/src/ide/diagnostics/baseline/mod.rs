@@ -103,7 +103,9 @@ impl Baseline {
         let keys = Keys::new(&known.rules, &explainer.facts.rules);
         let troubles = troubles(explainer, class, stop)?.unwrap_or_default();
         let fresh = known.fresh_marks(&keys, explainer.facts.grammar(class), &troubles);
-        let mut blame = Blame::new(file, &explainer.facts, class, known, &keys, &self.trials);
+        let start_blaming =
+            || Blame::new(file, &explainer.facts, class, known, &keys, &self.trials);
+        let mut blame = None;
         let index_of = Trouble::finder(&troubles);
         for (age, diagnostic) in aged.iter_mut().filter(|(_, it)| class_of(it) == Some(class)) {
             let Some(index) = index_of(file, diagnostic) else { continue };
@@ -119,6 +121,7 @@ impl Baseline {
                 if fresh.len() < trouble.marks.len() {
                     diagnostic.insert_before_help(grown(file, fresh));
                 }
+                let blame = blame.get_or_insert_with(start_blaming);
                 if let Some(edit) = blame.edit_behind(diagnostic.range, trouble, fresh, stop)? {
                     move_to(diagnostic, file.tree.without_action(file.visible(edit)));
                 }
