@@ -1,5 +1,8 @@
 //! The running server: edits, hover, memory and code actions.
 
+use std::thread::sleep;
+use std::time::Duration;
+
 use serde_json::json;
 
 use crate::commands::list;
@@ -41,6 +44,41 @@ pub fn edits(subjects: &[Subject]) {
             table::row(
                 &subject.name,
                 &[edit.into(), time(ours), time(bisons), ratio(bisons, ours)],
+            );
+        }
+    }
+}
+
+/// The two servers take turns, and each comes to rest before the other is timed.
+pub fn wasm(subjects: &[Subject]) {
+    /// The spare worker is still busy when the version is settled.
+    const REST: Duration = Duration::from_millis(200);
+    let columns = ["Grammar", "Edit", "WebAssembly", "Native", "Ratio"];
+    table::heading("From an edit to its diagnostics, in WebAssembly", &columns);
+    for subject in subjects {
+        let mut sessions = [Session::open_in_wasm(subject), Session::open(subject)];
+        let [mut rule, mut comment]: [[Times; 2]; 2] = Default::default();
+        for _ in 0..ROUNDS {
+            for (index, session) in sessions.iter_mut().enumerate() {
+                measure(session, &mut rule[index], |it| {
+                    it.toggle_operator();
+                    it.await_conflict();
+                });
+                session.toggle_operator();
+                session.settle();
+                sleep(REST);
+                measure(session, &mut comment[index], |it| {
+                    it.edit_comment();
+                    it.await_diagnostics();
+                });
+                sleep(REST);
+            }
+        }
+        for (edit, times) in [("a new operator", rule), ("in a comment", comment)] {
+            let [wasm, native] = times.map(|it| it.median());
+            table::row(
+                &subject.name,
+                &[edit.into(), time(wasm), time(native), ratio(wasm, native)],
             );
         }
     }

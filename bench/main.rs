@@ -29,10 +29,11 @@ use crate::subject::Subject;
 
 type Section = fn(&[Subject]);
 
-const SECTIONS: [(&str, Section); 12] = [
+const SECTIONS: [(&str, Section); 13] = [
     ("cold", commands::cold_check),
     ("ielr", commands::ielr),
     ("edit", editing::edits),
+    ("wasm", editing::wasm),
     ("fixes", editing::fixes),
     ("hover", editing::hover),
     ("memory", editing::memory),

@@ -19,8 +19,17 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn open(subject: &'a Subject) -> Self {
+        Self::open_in(Client::start(), subject)
+    }
+
+    pub fn open_in_wasm(subject: &'a Subject) -> Self {
+        let mut client = Client::spawn(&mut Client::wasm_command());
+        client.initialize(json!({ "capabilities": {} }));
+        Self::open_in(client, subject)
+    }
+
+    fn open_in(mut client: Client, subject: &'a Subject) -> Self {
         let (above, below) = subject.text.split_at(subject.expression_offset());
-        let mut client = Client::start();
         client.open(URI, &format!("{above}/* */\n\n{below}"));
         client.settled(URI);
         Self {

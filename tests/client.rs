@@ -27,6 +27,15 @@ impl Client {
         Command::new(env!("CARGO_BIN_EXE_grammar-lsp"))
     }
 
+    /// The WebAssembly server in Node, as `npm --prefix editors/vscode run wasm` leaves it.
+    pub fn wasm_command() -> Command {
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/web/stdio.js");
+        assert!(std::path::Path::new(script).is_file(), "{script} is missing: run .ci/wasm");
+        let mut node = Command::new("node");
+        node.arg(script);
+        node
+    }
+
     /// An initialized server, for a client with no optional capabilities.
     pub fn start() -> Self {
         Self::start_with(json!({ "capabilities": {} }))

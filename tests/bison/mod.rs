@@ -2,7 +2,7 @@
 //!
 //! `GRAMMAR_FILES` adds more Yacc files to the corpus. It is a list of paths, like `PATH`.
 
-mod corpus;
+pub mod corpus;
 mod mistakes;
 mod random;
 mod repairs;

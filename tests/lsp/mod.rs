@@ -12,6 +12,7 @@ mod navigation;
 mod settings;
 mod transport;
 mod typing;
+mod wasm;
 
 use serde_json::{Value, json};
 

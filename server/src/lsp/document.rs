@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use futures::FutureExt;
+use futures::future::{AbortHandle, abortable};
 use grammar_analysis::TextSize;
 use tokio::sync::watch;
-use tokio::task::AbortHandle;
 
 use super::diagnostics::{self, Findings};
+use super::host;
 use super::server::Server;
 use super::snapshot::Snapshot;
 use super::typing::{Pace, Typing};
@@ -29,8 +31,9 @@ impl Document {
     /// Starts checking at once.
     pub fn new(server: &Server, snapshot: Snapshot, findings: Findings) -> Self {
         let snapshot = Arc::new(snapshot);
-        let check = tokio::spawn(diagnostics::check(server.clone(), Arc::clone(&snapshot)));
-        let (settled, check) = (watch::Sender::new(false), check.abort_handle());
+        let (task, check) = abortable(diagnostics::check(server.clone(), Arc::clone(&snapshot)));
+        host::spawn(task.map(drop));
+        let settled = watch::Sender::new(false);
         Self { snapshot, findings, settled, is_shown: false, is_waiting: false, check }
     }
 

@@ -1,7 +1,7 @@
 //! The language server.
 //!
 //! One thread, the protocol task, changes all state and writes all messages. Anything that reads a
-//! grammar runs on a [`workers`] thread, on an immutable [`snapshot`].
+//! grammar runs in a lane of [`workers`], on an immutable [`snapshot`]. The [`host`] provides both.
 
 mod abilities;
 mod diagnostics;
@@ -9,8 +9,8 @@ mod document;
 mod errors;
 mod faults;
 mod handlers;
+pub mod host;
 mod panel;
-mod parent;
 mod server;
 mod settings;
 mod snapshot;
@@ -19,25 +19,14 @@ mod typing;
 mod uri;
 mod workers;
 
-use std::process::ExitCode;
-
-use tower_lsp::LspService;
+use tower_lsp::{ClientSocket, LspService};
 
 use server::Server;
 
-/// Serves LSP on standard input and output.
-pub fn serve() -> ExitCode {
-    let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
-        Ok(runtime) => runtime,
-        Err(error) => {
-            eprintln!("grammar-lsp: cannot start: {error}");
-            return ExitCode::from(2);
-        }
-    };
+fn service() -> (LspService<Server>, ClientSocket) {
     let methods = LspService::build(Server::new)
         .custom_method("grammar/settled", diagnostics::settled)
         .custom_method("grammar/baseline", handlers::sync::baseline)
         .custom_method("grammar/finished", handlers::sync::finished);
-    let (service, socket) = panel::register(methods).finish();
-    runtime.block_on(transport::run(service, socket))
+    panel::register(methods).finish()
 }

@@ -7,12 +7,12 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tokio::time::{Instant, timeout};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
 
 use super::{Check, Findings, conflicts_in_turn, convert};
+use crate::lsp::host::{Instant, timeout};
 use crate::lsp::typing::{LONG_PAUSE, PAUSE, Pace, Typing};
 use crate::lsp::workers::QUICK;
 

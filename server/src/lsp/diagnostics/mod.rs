@@ -16,11 +16,11 @@ use std::time::Duration;
 use grammar_analysis::{Effort, Severity, Stage, Stop, Stopped};
 use serde::Deserialize;
 use tokio::sync::watch;
-use tokio::time::{Instant, timeout_at};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{self as lsp, TextDocumentIdentifier};
 
 use super::document::Document;
+use super::host::{self, Instant, timeout_at};
 use super::server::Server;
 use super::snapshot::Snapshot;
 use super::typing::Pace;
@@ -114,7 +114,7 @@ impl Check {
     async fn explain(&mut self, conflicts: Findings) -> Result<Findings> {
         let (counts, progress) = watch::channel((0, 0));
         if self.snapshot.abilities.progress {
-            tokio::spawn(progress::show(self.server.client.clone(), progress));
+            host::spawn(progress::show(self.server.client.clone(), progress));
         }
         let snapshot = Arc::clone(&self.snapshot);
         let mut search = pin!(EXAMPLES.run(move |stop| {

@@ -4,13 +4,13 @@ use tower_lsp::lsp_types::*;
 
 use super::{code_actions, semantic_tokens};
 use crate::lsp::abilities::Abilities;
-use crate::lsp::parent;
+use crate::lsp::host;
 use crate::lsp::server::Server;
 use crate::lsp::settings::Configuration;
 use crate::position::Unit;
 
 pub fn initialize(server: &Server, params: InitializeParams) -> InitializeResult {
-    parent::watch(params.process_id);
+    host::watch_client(params.process_id);
     let mut state = server.state();
     // The transport has put all of the capabilities here, unread.
     state.abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());

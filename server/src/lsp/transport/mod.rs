@@ -1,39 +1,38 @@
-//! Moves messages between stdio and the service.
+//! Moves messages between the host and the service.
 //!
 //! This stands in for tower-lsp's own loop, which ends at the first bad frame or panic, outlives
 //! `exit`, and does not promise to start handlers in order.
 
 mod decode;
-mod frames;
 
 use std::io;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use futures::stream::FuturesUnordered;
 use futures::{FutureExt, SinkExt, StreamExt};
-use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+use serde::Serialize;
+use tokio::sync::mpsc::UnboundedReceiver;
 use tower::Service;
+use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Request, Response};
-use tower_lsp::{ClientSocket, LspService};
 
-use super::{Server, errors};
-use decode::Incoming;
-
-/// How long after the end of input the server may still take to end by itself.
-const LAST_WORDS: Duration = Duration::from_secs(5);
+use super::{Server, errors, uri};
+pub use decode::{Incoming, decode};
 
 /// Serves until `exit`, or until either pipe closes.
-pub async fn run(mut service: LspService<Server>, mut socket: ClientSocket) -> ExitCode {
-    let mut incoming = read_in_background();
+pub async fn run(
+    mut incoming: UnboundedReceiver<Incoming>,
+    write: impl Fn(String) -> io::Result<()>,
+) -> ExitCode {
+    let (mut service, mut socket) = super::service();
     let mut running = FuturesUnordered::new();
     let mut shut_down = false;
     loop {
         let reply = tokio::select! {
             // What a handler sent must go out before its reply.
             biased;
-            Some(outgoing) = socket.next() => match frames::write(&outgoing) {
+            Some(outgoing) = socket.next() => match encode(&outgoing).and_then(&write) {
                 Ok(()) => None,
                 Err(_) => break,
             },
@@ -58,29 +57,21 @@ pub async fn run(mut service: LspService<Server>, mut socket: ClientSocket) -> E
                 Some(Incoming::Invalid(reply)) => Some(reply),
             },
         };
-        if reply.is_some_and(|reply| frames::write(&reply).is_err()) {
+        if reply.is_some_and(|reply| encode(&reply).and_then(&write).is_err()) {
             break;
         }
     }
     if shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-/// The queue has no bound, so that a client which writes without reading cannot deadlock with us.
-fn read_in_background() -> UnboundedReceiver<Incoming> {
-    let (sender, receiver) = unbounded_channel();
-    std::thread::spawn(move || {
-        let mut input = io::stdin().lock();
-        while let Ok(frame) = frames::read(&mut input) {
-            if sender.send(decode::decode(&frame)).is_err() {
-                break;
-            }
-        }
-        drop(sender);
-        // The protocol task may be stuck writing to a client that no longer reads.
-        std::thread::sleep(LAST_WORDS);
-        std::process::exit(1);
-    });
-    receiver
+fn encode(message: &impl Serialize) -> io::Result<String> {
+    let body = serde_json::to_string(message)?;
+    if !body.contains(uri::SCHEME) {
+        return Ok(body);
+    }
+    let mut message = serde_json::to_value(message)?;
+    uri::unwrap_all(&mut message);
+    Ok(message.to_string())
 }
 
 /// Gives every request a reply, and a notification none.

@@ -2,10 +2,6 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use serde::Serialize;
-
-use crate::lsp::uri;
-
 /// Room for the largest file that is analysed with every byte escaped, and more.
 const LARGEST_BODY: u64 = 256 << 20;
 const LONGEST_HEADER: u64 = 1 << 20;
@@ -42,13 +38,7 @@ fn read_headers(input: &mut impl BufRead) -> io::Result<Option<u64>> {
     }
 }
 
-pub fn write(message: &impl Serialize) -> io::Result<()> {
-    let mut body = serde_json::to_string(message)?;
-    if body.contains(uri::SCHEME) {
-        let mut message = serde_json::to_value(message)?;
-        uri::unwrap_all(&mut message);
-        body = message.to_string();
-    }
+pub fn write(body: String) -> io::Result<()> {
     let mut output = io::stdout().lock();
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
