@@ -78,11 +78,11 @@ fn random_grammars_get_lezers_trees() {
     let mut rng = Rng::with_seed(4);
     let case = |_| {
         let text = random::grammar(&mut rng);
-        super::faults(&text).is_empty().then_some(())?;
-        let samples = Analysis::new(&*text, &Settings::default())
-            .samples(None, &Stop::new())
-            .unwrap()
-            .unwrap();
+        let analysis = Analysis::new(&*text, &Settings::default());
+        // Markers can make a parser reduce for ever without reading, and Lezer's then runs out of memory.
+        let may_loop = analysis.rule_sets().any(|it| it.left_recursive || it.nullable && !it.start);
+        (!may_loop && super::faults(&text).is_empty()).then_some(())?;
+        let samples = analysis.samples(None, &Stop::new()).unwrap().unwrap();
         let inputs =
             varied(&samples.sentences.iter().map(String::as_str).collect::<Vec<_>>(), &mut rng);
         Some((text, inputs))

@@ -8,6 +8,7 @@ use text_size::TextSize;
 use super::actions::{self, Findings, Fixes};
 use super::diagnostics::{self, Baseline, Diagnostic, Stage, Warnings};
 use super::file::GrammarFile;
+use crate::explain::parallel;
 use crate::stop::{Lazy, Stop, Stopped};
 
 /// Each method takes the file that this is for.
@@ -38,9 +39,16 @@ impl Stages {
 
     pub fn warnings(&self, file: &GrammarFile, stop: &Stop) -> Result<&Warnings, Stopped> {
         self.conflicts.get_or_compute(stop, || {
-            let faults = self.up_to(file, Stage::Syntax, stop)?.iter().cloned();
-            let conflicts = diagnostics::conflicts(file, stop)?;
-            let all = faults.merge_by(conflicts, |a, b| a.order() <= b.order()).collect();
+            let find = |&stage: &Stage| match stage {
+                Stage::Syntax => self.up_to(file, stage, stop).map(<[_]>::to_vec),
+                Stage::Conflicts => diagnostics::conflicts(file, stop),
+            };
+            // Neither stage needs the other. For a small file, starting a thread takes longer than both.
+            let threads = if actions::is_small(file) { 1 } else { parallel::threads() };
+            let found =
+                parallel::map(&[Stage::Conflicts, Stage::Syntax], threads, stop, |_| {}, find)?;
+            let mut all: Vec<Diagnostic> = found.into_iter().rev().flatten_ok().try_collect()?;
+            all.sort_by_key(Diagnostic::order);
             match &self.baseline {
                 Some(baseline) => baseline.compare(file, all, stop),
                 None => Ok(Warnings::new(all)),

@@ -3,6 +3,7 @@
 //! In a large grammar most transitions are on keywords, and are the same in the many states that
 //! predict the same nonterminals. Those are stored once, in a [`Closure`]. A state itself stores only
 //! the transitions on the symbols after its kernel's dots, and these hide the shared ones.
+//! Most keywords even lead to the same state from all closures, and a closure only has the set of those.
 
 use std::sync::Arc;
 
@@ -43,7 +44,9 @@ pub struct Closure {
     pub seed_count: usize,
     /// The terminals that those productions start with.
     pub shifts: TerminalSet,
-    /// By symbol.
+    /// The terminals that lead to their usual state.
+    pub usual: TerminalSet,
+    /// Those on all other symbols, by symbol.
     pub transitions: Vec<Transition>,
 }
 
@@ -62,6 +65,8 @@ pub struct Automaton {
     pub(super) reductions: Rows<State, Production>,
     pub(super) closure_of: IndexVec<State, ClosureId>,
     pub(super) closures: IndexVec<ClosureId, Closure>,
+    /// For the terminals that some closure has among its usual ones.
+    pub(super) usual: IndexVec<Terminal, State>,
     /// If states are split by their lookaheads: the LR(0) state of each.
     pub(super) cores: IndexVec<State, State>,
     /// If states are split canonically: the one from which each was first reached.
@@ -134,16 +139,39 @@ impl Automaton {
     }
 
     pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
+        let closure = self.closure(state);
+        let usual =
+            || Some(self.usual[symbol.terminal().filter(|&it| closure.usual.contains(it))?]);
         find(&self.own_transitions[state], symbol)
-            .or_else(|| find(&self.closure(state).transitions, symbol))
+            .or_else(|| find(&closure.transitions, symbol))
+            .or_else(usual)
     }
 
     /// By symbol, so those on nonterminals come first.
     pub fn transitions(&self, state: State) -> impl Iterator<Item = Transition> + '_ {
-        let both = self.own_transitions[state]
-            .iter()
-            .merge_join_by(&self.closure(state).transitions, |a, b| a.symbol.cmp(&b.symbol));
-        both.map(|either| *either.into_left())
+        let closure = self.closure(state);
+        hiding(
+            self.own_transitions[state].iter().copied(),
+            self.shared(closure, closure.usual.iter()),
+        )
+    }
+
+    /// Only those on nonterminals.
+    pub(super) fn gotos(&self, state: State) -> impl Iterator<Item = Transition> + '_ {
+        let [own, shared] = [&self.own_transitions[state], &self.closure(state).transitions]
+            .map(|all| all.iter().copied().take_while(|it| it.symbol.nonterminal().is_some()));
+        hiding(own, shared)
+    }
+
+    /// By symbol, the transitions of a closure, with those on some of its usual terminals.
+    pub(super) fn shared<'a>(
+        &'a self,
+        closure: &'a Closure,
+        usual: impl Iterator<Item = Terminal> + 'a,
+    ) -> impl Iterator<Item = Transition> + 'a {
+        let usual =
+            usual.map(|token| Transition { symbol: token.into(), target: self.usual[token] });
+        hiding(closure.transitions.iter().copied(), usual)
     }
 
     /// The terminals that can be shifted, with `$` where the state accepts.
@@ -173,6 +201,14 @@ impl Automaton {
     pub(super) fn closure(&self, state: State) -> &Closure {
         &self.closures[self.closure_of[state]]
     }
+}
+
+/// Both are by symbol, and so is the result. Of two on one symbol, the first counts.
+pub(super) fn hiding(
+    first: impl Iterator<Item = Transition>,
+    second: impl Iterator<Item = Transition>,
+) -> impl Iterator<Item = Transition> {
+    first.merge_join_by(second, |a, b| a.symbol.cmp(&b.symbol)).map(|either| either.into_left())
 }
 
 pub(super) fn find(transitions: &[Transition], symbol: Symbol) -> Option<State> {

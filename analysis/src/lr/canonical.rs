@@ -211,10 +211,11 @@ impl<'a> Splitting<'a> {
         let base = self.base;
         let id = base.closure_of[state];
         if !self.core_closures.contains_key(&id) {
+            let shared = base.shared(&base.closures[id], base.closures[id].usual.iter());
             let spontaneous = flow.prediction.spontaneous.iter();
             let closure = CoreClosure {
                 spontaneous: spontaneous.map(|set| self.sets.intern(set)).collect(),
-                steps: self.steps(&base.closures[id].transitions, &flow, base.kernel(state).len()),
+                steps: self.steps(&shared.collect_vec(), &flow, base.kernel(state).len()),
                 by_seeds: FxHashMap::default(),
             };
             self.core_closures.insert(id, closure);
@@ -314,7 +315,13 @@ impl<'a> Splitting<'a> {
             transitions.sort_unstable_by_key(|transition| transition.symbol);
             let Closure { predicted, seed_count, shifts, .. } = &base.closures[core];
             let (predicted, shifts) = (Arc::clone(predicted), shifts.clone());
-            Closure { predicted, seed_count: *seed_count, shifts, transitions }
+            Closure {
+                predicted,
+                seed_count: *seed_count,
+                shifts,
+                usual: TerminalSet::default(),
+                transitions,
+            }
         };
         let automaton = Automaton {
             closures: closures.into_iter().map(closed).collect(),

@@ -1,12 +1,14 @@
 //! Building the LR(0) automaton.
 
+use std::cmp::Reverse;
+
 use index_vec::{IndexVec, define_index_type, index_vec};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Closure, ClosureId, find};
 use super::{Automaton, Item, Items, State, Transition};
-use crate::grammar::{Grammar, Nonterminal, Production, Symbol};
+use crate::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
 use crate::limits;
 use crate::rows::Rows;
 use crate::sets::{BitSet, TerminalSet, Unions};
@@ -43,7 +45,7 @@ impl Automaton {
             moves.sort_unstable();
             seeds.clear();
             seeds.extend(moves.iter().map_while(|step| step.symbol.nonterminal()).dedup());
-            let id = closures.intern(&seeds);
+            let id = closures.intern(&seeds, &kernels);
             let closure = &mut closures.all[id];
             automaton.closure_of.push(id);
             gotos += closure.closure.predicted.len();
@@ -58,6 +60,9 @@ impl Automaton {
                 successor.extend(
                     own.iter().map(|step| step.to).chain(starts.on(symbol, &closure.starts)),
                 );
+                let usual = symbol.terminal().filter(|&it| closure.closure.usual.contains(it));
+                successor
+                    .extend(usual.and_then(|it| starts.usual[it]).map(|it| starts.moves[it].to));
                 successor.sort_unstable();
                 items.cut(symbol, &mut successor);
                 transitions.push(Transition { symbol, target: kernels.intern(&successor) });
@@ -65,6 +70,9 @@ impl Automaton {
             closure.share_all_but(&transitions, &items, &starts, &mut kernels);
             automaton.own_transitions.push(transitions.drain(..));
         }
+        let usual = |start: &Option<Start>| kernels.of_one_item[starts.moves[(*start)?].to];
+        automaton.usual =
+            starts.usual.iter().map(|start| usual(start).unwrap_or(State::START)).collect();
         automaton.closures = closures.all.into_iter().map(|open| open.closure).collect();
         Ok(Some(Self { kernels: kernels.all, items, ..automaton }))
     }
@@ -98,13 +106,18 @@ define_index_type! {
 struct Starts {
     moves: IndexVec<Start, Move>,
     of: IndexVec<Nonterminal, StartsOf>,
+    /// For each terminal, its start in the nonterminal that has the most, which is where keywords are listed.
+    usual: IndexVec<Terminal, Option<Start>>,
 }
 
 /// How the productions of one nonterminal start.
 struct StartsOf {
+    /// The terminals of its usual starts.
+    usual: TerminalSet,
+    /// The other starts, and their terminals.
     starts: BitSet<Start>,
-    nonterminals: Vec<Nonterminal>,
     terminals: TerminalSet,
+    nonterminals: Vec<Nonterminal>,
     empty: Vec<Production>,
 }
 
@@ -120,11 +133,26 @@ impl Starts {
             .iter_enumerated()
             .map(|(start, step)| (grammar.head(items.production(step.to)), start));
         let by_head = Rows::group(grammar.nonterminals().len(), &heads.collect_vec());
+        let mut usual: IndexVec<Terminal, Option<Start>> =
+            index_vec![None; grammar.symbols.terminals.len()];
+        for head in by_head.indices().sorted_by_key(|&head| Reverse(by_head[head].len())) {
+            for &start in &by_head[head] {
+                moves[start]
+                    .symbol
+                    .terminal()
+                    .into_iter()
+                    .for_each(|it| _ = usual[it].get_or_insert(start));
+            }
+        }
+        let as_usual =
+            |&start: &Start| moves[start].symbol.terminal().filter(|&it| usual[it] == Some(start));
         let of = grammar.nonterminals().map(|head| {
-            let symbols = by_head[head].iter().map(|&start| moves[start].symbol);
+            let others = by_head[head].iter().copied().filter(|start| as_usual(start).is_none());
+            let symbols = others.clone().map(|start| moves[start].symbol);
             let productions = grammar.productions_of(head).iter().copied();
             StartsOf {
-                starts: by_head[head].iter().copied().collect(),
+                usual: by_head[head].iter().filter_map(as_usual).collect(),
+                starts: others.collect(),
                 nonterminals: symbols.clone().map_while(Symbol::nonterminal).dedup().collect(),
                 terminals: symbols.filter_map(Symbol::terminal).collect(),
                 empty: productions
@@ -132,7 +160,7 @@ impl Starts {
                     .collect(),
             }
         });
-        Self { of: of.collect(), moves }
+        Self { of: of.collect(), moves, usual }
     }
 
     /// Where those of `starts` lead that are on `symbol`.
@@ -219,6 +247,8 @@ struct Closures<'a> {
     last_predicted_in: IndexVec<Nonterminal, Option<ClosureId>>,
     start_unions: Unions<Start>,
     terminal_unions: Unions,
+    /// The terminals whose usual state is not known to exist yet.
+    unseen: TerminalSet,
     size: usize,
 }
 
@@ -231,20 +261,21 @@ impl<'a> Closures<'a> {
             last_predicted_in: grammar.for_each_nonterminal(None),
             start_unions: Unions::default(),
             terminal_unions: Unions::default(),
+            unseen: grammar.symbols.terminals.indices().collect(),
             size: 0,
         }
     }
 
-    fn intern(&mut self, seeds: &[Nonterminal]) -> ClosureId {
+    fn intern(&mut self, seeds: &[Nonterminal], kernels: &Kernels) -> ClosureId {
         self.by_seeds.get(seeds).copied().unwrap_or_else(|| {
-            let closure = self.close(seeds);
+            let closure = self.close(seeds, kernels);
             self.size += closure.starts.len() + closure.empty.len();
             self.by_seeds.insert(seeds.into(), self.all.next_idx());
             self.all.push(closure)
         })
     }
 
-    fn close(&mut self, seeds: &[Nonterminal]) -> OpenClosure {
+    fn close(&mut self, seeds: &[Nonterminal], kernels: &Kernels) -> OpenClosure {
         let id = Some(self.all.next_idx());
         let mut is_new =
             |head: &Nonterminal| std::mem::replace(&mut self.last_predicted_in[*head], id) != id;
@@ -255,14 +286,25 @@ impl<'a> Closures<'a> {
             done += 1;
         }
         let all = predicted.iter().map(|&head| &self.starts.of[head]);
-        let starts = self.start_unions.of(all.clone().map(|of| &of.starts));
-        let shifts = self.terminal_unions.of(all.clone().map(|of| &of.terminals));
+        let listed = self.terminal_unions.of(all.clone().map(|of| &of.usual));
+        let others = self.terminal_unions.of(all.clone().map(|of| &of.terminals));
+        // A state that does not exist yet is made like any other, so that it gets its number in turn.
+        let item = |token| self.starts.usual[token].map(|start| self.starts.moves[start].to);
+        let exists =
+            |&token: &Terminal| item(token).is_some_and(|it| kernels.of_one_item[it].is_some());
+        self.unseen = self.unseen.difference(&listed.common(&self.unseen).filter(exists).collect());
+        let usual = listed.difference(&others).difference(&self.unseen);
+        let unusual: BitSet<Start> =
+            listed.difference(&usual).iter().filter_map(|it| self.starts.usual[it]).collect();
+        let starts = self.start_unions.of(all.clone().map(|of| &of.starts).chain([&unusual]));
+        let shifts = listed.union(&others);
         let empty = all.flat_map(|of| &of.empty).copied().sorted_unstable().collect();
         OpenClosure {
             closure: Closure {
                 predicted: predicted.into(),
                 seed_count: seeds.len(),
                 shifts,
+                usual,
                 transitions: Vec::new(),
             },
             empty,

@@ -1,12 +1,16 @@
 //! Resolving shift/reduce conflicts by precedence, as Yacc does.
 
 use std::cmp::Ordering;
+use std::ops::Index;
 
+use index_vec::{IndexVec, index_vec};
+
+use super::State;
 use crate::grammar::{Associativity, Grammar, Production, Terminal};
 use crate::sets::TerminalSet;
 
 /// What precedence did in one state.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Resolution {
     /// Tokens that are no longer shifted.
     pub overruled: TerminalSet,
@@ -18,6 +22,39 @@ pub struct Resolution {
     pub forked: TerminalSet,
     /// Each reduction whose conflicts it settled, with their tokens.
     pub settled: Vec<(Production, TerminalSet)>,
+}
+
+/// One for each state. In most, precedence does nothing.
+#[derive(Debug)]
+pub struct Resolutions {
+    of: IndexVec<State, u32>,
+    /// The first is the empty one.
+    all: Vec<Resolution>,
+}
+
+impl Resolutions {
+    pub fn new(states: usize) -> Self {
+        Self { of: index_vec![0; states], all: vec![Resolution::default()] }
+    }
+
+    pub fn set(&mut self, state: State, resolution: Resolution) {
+        if resolution != self.all[0] {
+            self.of[state] = self.all.len() as u32;
+            self.all.push(resolution);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Resolution> {
+        self.all.iter()
+    }
+}
+
+impl Index<State> for Resolutions {
+    type Output = Resolution;
+
+    fn index(&self, state: State) -> &Resolution {
+        &self.all[self.of[state] as usize]
+    }
 }
 
 /// What precedence makes of a choice between a shift and a reduction.

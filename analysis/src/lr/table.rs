@@ -11,7 +11,7 @@ use super::canonical::{self, KernelSets};
 use super::flow::{Carried, Flows};
 use super::markers::Settling;
 use super::never_reduced::Obstacle;
-use super::precedence::{Resolution, resolve};
+use super::precedence::{Resolution, Resolutions, resolve};
 use super::{Automaton, Ielr, State, Transition, lalr};
 use crate::grammar::{Grammar, Nonterminal, Production, Terminal};
 use crate::sets::{Sets, TerminalSet, Unions};
@@ -71,7 +71,7 @@ pub struct Table {
     pub uses_precedence: bool,
     /// For each of the automaton's reductions.
     lookaheads: Vec<TerminalSet>,
-    resolutions: IndexVec<State, Resolution>,
+    resolutions: Resolutions,
     /// Only for canonical LR(1).
     kernel_lookaheads: Option<KernelSets>,
     /// Without and with Yacc's default choices. Edits that keep the rules ask again.
@@ -157,17 +157,18 @@ impl Table {
         mut lookaheads: Vec<TerminalSet>,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
-        let mut resolutions = index_vec![Resolution::default(); automaton.states().len()];
+        let mut resolutions = Resolutions::new(automaton.states().len());
         let (mut conflicts, mut by_markers) = (Vec::new(), Settling::new(grammar, &automaton));
         for state in automaton.states().filter(|&state| automaton.is_inadequate(state)) {
             stop.check()?;
             let (shifts, reductions) = (automaton.shifts(state), automaton.reductions(state));
             let lookaheads = &mut lookaheads[automaton.reductions.range(state)];
             if let Some(by_markers) = &mut by_markers {
-                resolutions[state] = by_markers.settle(state, &shifts, lookaheads, &mut conflicts);
+                resolutions
+                    .set(state, by_markers.settle(state, &shifts, lookaheads, &mut conflicts));
                 continue;
             }
-            resolutions[state] = resolve(grammar, &shifts, reductions, lookaheads);
+            resolutions.set(state, resolve(grammar, &shifts, reductions, lookaheads));
             conflicts.extend(conflicts_in(
                 state,
                 &shifts.difference(&resolutions[state].overruled),
@@ -343,14 +344,12 @@ fn survives(transition: &Transition, resolution: &Resolution) -> bool {
 }
 
 /// The states that are still reached without the shifts that precedence overruled.
-fn reachable(
-    automaton: &Automaton,
-    resolutions: &IndexVec<State, Resolution>,
-) -> IndexVec<State, bool> {
-    let mut reached = index_vec![false; resolutions.len()];
+fn reachable(automaton: &Automaton, resolutions: &Resolutions) -> IndexVec<State, bool> {
+    let mut reached = index_vec![false; automaton.states().len()];
     // A shared transition is followed once, by the first state that really has it.
     let mut unfollowed: IndexVec<ClosureId, Option<Vec<Transition>>> =
         index_vec![None; automaton.closures.len()];
+    let mut unreached: TerminalSet = automaton.usual.indices().collect();
     let mut found = automaton.starts().collect_vec();
     found.iter().for_each(|&start| reached[start] = true);
     while let Some(state) = found.pop() {
@@ -365,9 +364,20 @@ fn reachable(
         for transition in own {
             follow(transition, &|| false);
         }
-        let shared = unfollowed[automaton.closure_of[state]]
-            .get_or_insert_with(|| automaton.closure(state).transitions.clone());
-        shared.retain(|transition| !follow(transition, &|| find(own, transition.symbol).is_some()));
+        let is_left = |transition: &Transition| {
+            !follow(transition, &|| find(own, transition.symbol).is_some())
+        };
+        match &mut unfollowed[automaton.closure_of[state]] {
+            Some(shared) => shared.retain(is_left),
+            unknown => {
+                let closure = automaton.closure(state);
+                let usual = closure.usual.intersection(&unreached);
+                let left = automaton.shared(closure, usual.iter()).filter(is_left).collect();
+                *unknown = Some(left);
+                unreached = unreached
+                    .difference(&usual.iter().filter(|&it| reached[automaton.usual[it]]).collect());
+            }
+        }
     }
     reached
 }

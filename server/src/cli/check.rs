@@ -73,6 +73,10 @@ impl Arguments {
                 })?,
             }
             out.flush()?;
+            // Freeing a large analysis piece by piece is wasted on a process that is about to end.
+            if self.files.len() == 1 {
+                std::mem::forget(input);
+            }
         }
         if self.format == Format::Json {
             writeln!(out, "[{}]", objects.join(",\n "))?;

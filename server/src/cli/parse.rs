@@ -103,7 +103,8 @@ fn write_parses(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
     for (number, parse) in (1..).zip(&trial.parses) {
         let which = if trial.parses.len() > 1 { format!(" {number}") } else { String::new() };
         writeln!(out, "Tree{which}\n{}", with_texts(&parse.tree, &trial.tokens))?;
-        for (side, forms) in [("Leftmost", &parse.leftmost), ("Rightmost", &parse.rightmost)] {
+        let derivations = [("Leftmost", &parse.leftmost), ("Rightmost", &parse.rightmost)];
+        for (side, forms) in derivations.into_iter().filter(|(_, forms)| !forms.is_empty()) {
             writeln!(out, "{side} derivation{which}")?;
             for (index, form) in forms.iter().enumerate() {
                 writeln!(out, "{} {}", if index == 0 { ' ' } else { '⇒' }, printable(form))?;

@@ -7,7 +7,7 @@ use text_size::{TextRange, TextSize};
 
 use super::markup::for_parser;
 use crate::formats::foreign::looks_like;
-use crate::formats::{abnf, bnf, skipped, yacc};
+use crate::formats::{abnf, bnf, lezer, skipped, yacc};
 use crate::syntax::{Form, Placed, Rule, SyntaxTree};
 use crate::text::{is_line_end, line_len};
 
@@ -79,12 +79,13 @@ impl Block {
     pub fn read(text: &str, tag: &str, code: TextRange, notation: &[String]) -> Self {
         let this = Self { whole: code, code, tag: tag.to_owned(), ..Self::default() };
         let text = &text[code];
+        let tools = [("Yacc", &yacc::READER), ("Lezer", &lezer::READER)];
+        if let Some((tool, _)) = tools.into_iter().find(|(_, reader)| (reader.recognizes)(text)) {
+            let reason = format!("a {tool} grammar is read only from a file of its own");
+            return Self { foreign: Some(reason), ..this };
+        }
         if !text.contains(|c: char| "=:>%\\<".contains(c) || !c.is_ascii()) {
             return this;
-        }
-        if (yacc::READER.recognizes)(text) {
-            let reason = "a Yacc grammar is read only from a file of its own".to_owned();
-            return Self { foreign: Some(reason), ..this };
         }
         let is_abnf = tag == "abnf" || (abnf::READER.recognizes)(text);
         let reader = if is_abnf { &abnf::READER } else { &bnf::READER };

@@ -36,7 +36,7 @@ pub fn lower(
     start: Option<&str>,
 ) -> (Option<RuleSet>, SourceMap) {
     match naming.lower {
-        Some(lower) => lower(tree),
+        Some(lower) => lower(tree, start),
         None => lower_items(tree, &tree.items, naming, start),
     }
 }

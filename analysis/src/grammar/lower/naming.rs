@@ -3,7 +3,7 @@
 use crate::grammar::{RuleSet, SourceMap};
 use crate::syntax::{ElementKind, SyntaxTree};
 
-type Lower = fn(&SyntaxTree) -> (Option<RuleSet>, SourceMap);
+type Lower = fn(&SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, SourceMap);
 
 /// The rules by which a format resolves names.
 pub struct Naming {

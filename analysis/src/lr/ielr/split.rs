@@ -14,6 +14,7 @@ use super::annotations::{Annotation, Annotations};
 use super::{GaveUp, Ielr, Work};
 use crate::grammar::Symbol;
 use crate::limits;
+use crate::lr::automaton::hiding;
 use crate::lr::{Automaton, State, Transition};
 use crate::sets::{TerminalSet, Unions};
 
@@ -185,7 +186,7 @@ fn assemble(lr0: &Automaton, states: &IndexVec<State, Isocore>) -> Ielr {
         let redirected =
             state.redirected.iter().map(|(&symbol, &target)| Transition { symbol, target });
         let own = lr0.own_transitions[state.core].iter().copied();
-        redirected.merge_join_by(own, |a, b| a.symbol.cmp(&b.symbol)).map(|both| both.into_left())
+        hiding(redirected, own)
     });
     let automaton = Automaton {
         items: lr0.items.clone(),
@@ -195,6 +196,7 @@ fn assemble(lr0: &Automaton, states: &IndexVec<State, Isocore>) -> Ielr {
         closure_of: cores.iter().map(|&core| lr0.closure_of[core]).collect(),
         closures: lr0.closures.clone(),
         contexts: lr0.contexts.clone(),
+        usual: lr0.usual.clone(),
         parents: IndexVec::new(),
         cores,
     };

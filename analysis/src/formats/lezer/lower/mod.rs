@@ -34,11 +34,14 @@ use crate::grammar::{
 use crate::limits;
 use crate::syntax::{Note, SyntaxTree};
 
-pub fn lower(tree: &SyntaxTree) -> (Option<RuleSet>, SourceMap) {
+/// `start` names the `@top` rule that comes first.
+pub fn lower(tree: &SyntaxTree, start: Option<&str>) -> (Option<RuleSet>, SourceMap) {
     let mut notes = Notes::default();
     let document = Document::new(tree, &mut notes);
     let mut lowering = Lowering::new(&document, notes);
     lowering.build_all();
+    let (instances, tops) = (&lowering.instances, &mut lowering.tops);
+    tops.sort_by_key(|&top| Some(instances[top].spelling.as_str()) != start);
     let is_whole = !lowering.is_past_limit;
     let productions = is_whole.then(|| lowering.multiply_out()).flatten();
     let productions = productions.and_then(|all| {

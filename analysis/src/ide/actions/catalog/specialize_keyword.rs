@@ -14,8 +14,7 @@ pub fn offer(
 ) -> Result<Option<Offer>, Stopped> {
     let (rules, scanning) = (&marked.facts.rules, marked.facts.scanning(stop)?);
     let is_literal = matches!(rules.symbols.terminals[literal].text, TerminalText::Literal(_));
-    if !is_literal || !scanning.is_some_and(|it| it.dfas[0].shared_text([literal, base]).is_some())
-    {
+    if !is_literal || scanning.and_then(|it| it.dfas[0].shared_text([literal, base])).is_none() {
         return Ok(None);
     }
     let uses = rules.elements().filter(|element| element.symbol() == Some(literal.into()));
