@@ -289,7 +289,8 @@ impl<'a> Closures<'a> {
         let listed = self.terminal_unions.of(all.clone().map(|of| &of.usual));
         let others = self.terminal_unions.of(all.clone().map(|of| &of.terminals));
         // A state that does not exist yet is made like any other, so that it gets its number in turn.
-        let item = |token| self.starts.usual[token].map(|start| self.starts.moves[start].to);
+        let item =
+            |token: Terminal| self.starts.usual[token].map(|start| self.starts.moves[start].to);
         let exists =
             |&token: &Terminal| item(token).is_some_and(|it| kernels.of_one_item[it].is_some());
         self.unseen = self.unseen.difference(&listed.common(&self.unseen).filter(exists).collect());

@@ -239,16 +239,12 @@ impl Parser<'_> {
         let (Compiled { grammar, lexicon }, table) = (self.compiled, self.table);
         let frame = self.frames[stack.top];
         let (state, expected) = (frame.state, self.scanner.scanning.expected(frame.state));
+        // As in Lezer, a state that has just one reduction takes it, even where the input could end.
         if !expected.scans {
             let only = table
                 .reductions(state)
                 .find(|&(it, tokens)| !tokens.is_empty() && !grammar.is_top(it));
-            let top = table
-                .reductions(state)
-                .find(|&(it, _)| grammar.is_top(it) && stack.position == self.scanner.text.len());
-            return Vec::from_iter(
-                top.or(only).and_then(|(production, _)| self.reduce(stack, production)),
-            );
+            return Vec::from_iter(only.and_then(|(production, _)| self.reduce(stack, production)));
         }
         let scanned = self.scan(state, stack.position);
         let mut moves = Vec::new();
