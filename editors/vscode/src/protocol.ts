@@ -113,6 +113,8 @@ export interface TableRow {
 export interface Cell {
   column: number;
   entries: Entry[];
+  /** It has several entries, and markers allow that. */
+  allowed?: boolean;
 }
 
 export type Entry = { text: string; rule: string; range: Range } & (

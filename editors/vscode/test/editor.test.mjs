@@ -18,6 +18,7 @@ const FILES = {
   "trees.grammar": "%parser lalr\nE -> E + E | id\n",
   "repairs.y": "%%\ncmd: 'w' ':' '1'\n| tag ':' '2' { run($1); }\n| 'i' cmd\n| 'i' cmd 'e' cmd\n;\ntag: 'w' ;\n",
   "try.grammar": SUM,
+  "lezer.grammar": '@top Sum { term }\nterm {\n  Number\n}\n@skip { " " }\n@tokens { Number { @digit+ } }\n',
   "markup.grammar": "S -> '<script>' T | '<img src=x>'\nT -> x\n",
 };
 
@@ -49,6 +50,19 @@ scenario("a squiggle has a hover and a quick fix that removes it", "fix.grammar"
   await workbench.shows(/sum'\s+-> \+ term sum'/);
   await noSquiggle();
   await workbench.verdict("LL(1) and LALR(1)");
+});
+
+scenario("a Lezer grammar that an edit breaks gets a warning and a fix", "lezer.grammar", async () => {
+  await workbench.verdict("LR(1)");
+  await workbench.goTo(3, 9);
+  await page.keyboard.type(' | Plus { term "+" term }');
+  await squiggle();
+  await workbench.verdict("not LR(1)");
+  await workbench.goTo(3, 20);
+  await workbench.quickFix("Add the left-associative precedence marker");
+  await workbench.shows(/@precedence { plus @left }.*term !plus "\+" term/s);
+  await noSquiggle();
+  await workbench.verdict("LR(1) by precedence");
 });
 
 scenario("settings apply at once", "settings.grammar", async () => {

@@ -127,7 +127,7 @@ export function Grid({ parser, outline, selected, select }: TableProps) {
                   aria-selected={isSelected}
                   class={classes({
                     filled: cell,
-                    conflict: cell && cell.entries.length > 1,
+                    conflict: cell && cell.entries.length > 1 && !cell.allowed,
                     goto: !columns[column]?.terminal,
                   })}
                   title={cell?.entries.map((entry) => `${describe(entry)} ${entry.rule}`).join("\n")}

@@ -106,7 +106,7 @@ function CellDetail({ parser, outline, selected, row }: TableProps & { row: Tabl
         {parser === "ll1" ? "Rule " : "State "}
         <span class="chip code">{row?.name}</span>
         on <span class="chip code">{outline.columns[selected.column]?.name}</span>
-        {cell && cell.entries.length > 1 && <b class="conflict">conflict</b>}
+        {cell && cell.entries.length > 1 && !cell.allowed && <b class="conflict">conflict</b>}
         {row && !cell && <span class="muted">no entry</span>}
       </div>
       {cell?.entries.map((entry) => (

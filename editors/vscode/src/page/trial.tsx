@@ -122,8 +122,12 @@ function Result({ trial, sheet }: { trial: Trial; sheet: Sheet }) {
         </div>
       )}
       {steps.length > 0 && <Steps steps={steps} />}
-      {parses.length > 0 && <Derivations title="Leftmost derivation" each={parses.map((parse) => parse.leftmost)} />}
-      {parses.length > 0 && <Derivations title="Rightmost derivation" each={parses.map((parse) => parse.rightmost)} />}
+      {parses.some((parse) => parse.leftmost.length > 0) && (
+        <Derivations title="Leftmost derivation" each={parses.map((parse) => parse.leftmost)} />
+      )}
+      {parses.some((parse) => parse.rightmost.length > 0) && (
+        <Derivations title="Rightmost derivation" each={parses.map((parse) => parse.rightmost)} />
+      )}
     </>
   );
 }

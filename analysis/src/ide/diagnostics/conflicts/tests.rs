@@ -308,13 +308,13 @@ fn full_lr_is_not_told_of_what_only_lalr_has() {
 
 #[test]
 fn past_the_lr1_limit_ielr_stands_in() {
-    // Each of 250 contexts gets its own copy of 250 states.
-    let tokens = (0..250).map(|it| format!("t{it}")).collect_vec();
+    // Each of 510 contexts gets its own copy of 510 states.
+    let tokens = (0..510).map(|it| format!("t{it}")).collect_vec();
     let contexts = tokens.iter().map(|token| format!("{token} long {token}")).join(" | ");
     let text = format!(
         "%define lr.type canonical-lr\n%token {}\n%%\ns: {contexts} | e;\nlong: {};\ne: e '+' e | 'i';",
         tokens.join(" "),
-        "'x' ".repeat(250)
+        "'x' ".repeat(510)
     );
     let codes =
         |parsers| explained(&analysis(parsers, &text)).iter().map(|it| it.code).collect_vec();
