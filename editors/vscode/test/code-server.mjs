@@ -8,11 +8,10 @@ import path from "node:path";
 import readline from "node:readline";
 import { fileURLToPath } from "node:url";
 
-import { chromium } from "playwright-core";
-
+import { launchChromium } from "./chromium.mjs";
 import { git, TIMEOUT, Workbench } from "./workbench.mjs";
 
-const VSIX = fileURLToPath(new URL("../grammar-lsp.vsix", import.meta.url));
+const PACKAGE = process.env.GRAMMAR_LSP_PACKAGE ?? "grammar-lsp.vsix";
 
 /** The editor is as it comes on a desktop, but nothing asks the network and no welcome page opens. */
 const SETTINGS = {
@@ -31,26 +30,11 @@ const SETTINGS = {
   "workbench.tips.enabled": false,
 };
 
-const CHROMIUM_FLAGS = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-gpu",
-  "--disable-quic",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-  "--no-first-run",
-];
-
 function write(folder, files) {
   for (const [name, text] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), text);
   }
-}
-
-function findChromium() {
-  const candidates = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
-  return candidates.find((file) => fs.existsSync(file)) ?? assert.fail("`chromium` is not on PATH");
 }
 
 async function addressOf(server) {
@@ -65,11 +49,14 @@ async function addressOf(server) {
  * Opens a workspace of `files`, a map from names to texts. With `committed`, it is a Git repository
  * whose HEAD has those. The caller must call `close`.
  */
-export async function launch(files, committed) {
+export async function launch(files, committed, { vsix = PACKAGE, settings } = {}) {
   assert(process.env.CODE_SERVER, "CODE_SERVER must name the folder of code-server, as it does in .ci/vscode");
   const state = fs.mkdtempSync(path.join(os.tmpdir(), "grammar-lsp-"));
   const workspace = path.join(state, "grammars");
-  write(state, { "config.yaml": "auth: none\n", "user/User/settings.json": JSON.stringify(SETTINGS) });
+  write(state, {
+    "config.yaml": "auth: none\n",
+    "user/User/settings.json": JSON.stringify({ ...SETTINGS, ...settings }),
+  });
   if (committed) {
     write(workspace, committed);
     git(workspace, "init", "--quiet", "--initial-branch=main");
@@ -88,7 +75,11 @@ export async function launch(files, committed) {
     "--disable-telemetry",
     "--disable-update-check",
   ];
-  execFileSync(process.execPath, [...command, "--install-extension", VSIX], options);
+  execFileSync(
+    process.execPath,
+    [...command, "--install-extension", fileURLToPath(new URL(`../${vsix}`, import.meta.url))],
+    options,
+  );
   const server = spawn(
     process.execPath,
     [...command, "--bind-addr=127.0.0.1:0", "--disable-workspace-trust", "--disable-proxy"],
@@ -102,7 +93,7 @@ export async function launch(files, committed) {
   const address = await addressOf(server);
   server.stdout.resume().unref();
   server.unref();
-  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS, timeout: TIMEOUT });
+  const browser = await launchChromium();
   const page = await browser.newPage({
     viewport: { width: 1400, height: 800 },
     permissions: ["clipboard-read", "clipboard-write"],

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 
 import type { Parser, Range } from "../protocol";
 import { type Answer, reveal } from "./host";
-import { number } from "./text";
+import { number, splitAtCode } from "./text";
 
 export const PARSERS: Record<Parser, string> = {
   ll1: "LL(1)",
@@ -88,7 +88,7 @@ export function Link({ range, children }: { range: Range; children: ComponentChi
 export function Message({ text }: { text: string }) {
   return (
     <>
-      {text.split(/`(`?[^`]+`?|`)`(?!`)/).map((part, index) => (index % 2 ? <code class="code">{part}</code> : part))}
+      {splitAtCode(text).map((part, index) => (index % 2 ? <code class="code">{part}</code> : part))}
     </>
   );
 }

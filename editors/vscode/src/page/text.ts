@@ -17,3 +17,8 @@ export function classes(names: Record<string, unknown>): string {
     .filter((name) => names[name])
     .join(" ");
 }
+
+/** Every second part of the server's message is a symbol that stood in backticks. */
+export function splitAtCode(message: string): string[] {
+  return message.split(/`(`?[^`]+`?|`)`(?!`)/);
+}
