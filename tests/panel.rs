@@ -30,7 +30,7 @@ fn verdicts_follow_an_edit() {
     let client = &mut open("S -> a");
     assert_eq!(ask(client, "verdicts", json!({}))["summary"], "LL(1) and LALR(1)");
     client.edit(URI, 2, (0, 6), (0, 6), " | a b");
-    assert_eq!(ask(client, "verdicts", json!({}))["summary"], "LALR(1), not LL(1)");
+    assert_eq!(ask(client, "verdicts", json!({}))["summary"], "LL(2) and LALR(1), not LL(1)");
     let lr0 = &ask(client, "verdicts", json!({"parsers": ["lr0"]}))["verdicts"][0];
     assert_eq!((&lr0["name"], &lr0["holds"]), (&json!("LR(0)"), &json!(false)));
 }

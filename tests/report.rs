@@ -49,6 +49,15 @@ fn text_shows_sets_and_verdicts() {
 }
 
 #[test]
+fn the_smallest_lookahead_is_told() {
+    let text = "S -> a b | a c\n";
+    assert_eq!(report(text, &[])["lookahead"], json!({"ll": 2, "lalr": 1}));
+    assert_eq!(report("E -> E + E | i", &[])["lookahead"], json!({"ll": null, "lalr": null}));
+    let printed = run_with_input(&["report", "-"], text).stdout;
+    assert!(printed.contains("LL(1)    no, but LL(2): FIRST/FIRST in S"), "{printed}");
+}
+
+#[test]
 fn a_class_that_was_not_asked_for_is_null() {
     let report = report("S -> a S | b", &["--parser", "slr"]);
     assert_eq!(

@@ -38,3 +38,6 @@ pub const INSTANTIATED: usize = 500_000;
 
 /// The most steps for building the automaton of a set of tokens, and for finding their overlaps.
 pub const SCANNER_STEPS: usize = 10_000_000;
+
+/// The largest k for which LL(k) and LALR(k) are decided.
+pub const LOOKAHEAD: usize = 5;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Move;
+use super::{Lookahead, Move};
 use crate::grammar::{Grammar, Production, Step, Symbol, Terminal, Tree};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub struct Explanation {
     pub follow: Vec<(Production, usize)>,
     /// How many of the cause's conflicts are proved to be ambiguities.
     pub proved: usize,
+    /// How many tokens settle them. `None` for an ambiguity, and where nothing can be claimed.
+    pub lookahead: Option<Lookahead>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,6 +11,7 @@ mod frontier;
 mod group;
 mod guide;
 mod leads;
+mod lookahead;
 mod narrow;
 pub mod parallel;
 mod paths;
@@ -27,12 +28,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub use cause::{Cause, Cells, Choice, Kind, Move, Stronger};
 pub use explanation::{Conclusion, Derivation, Explanation, Input, Reading};
+pub use lookahead::Lookahead;
 pub use parallel::threads;
 pub use rounds::{Effort, Request};
 
 use crate::facts::Facts;
 use crate::grammar::RuleSet;
-use crate::parser_class::ParserClass;
+use crate::parser_class::{Family, ParserClass};
 use crate::stop::{Lazy, Stop, Stopped};
 
 /// The facts of one rule set, and what has been found out about its conflicts.
@@ -40,6 +42,8 @@ pub struct Explainer {
     pub facts: Facts,
     ll_causes: Lazy<Vec<Arc<Cause>>>,
     lr_causes: [Lazy<Option<Vec<Arc<Cause>>>>; ParserClass::ALL.len()],
+    /// For LL and for LALR.
+    smallest_k: [Lazy<Option<usize>>; 2],
     /// The budget is shared, so a result holds only for the causes that were searched together.
     latest: Mutex<Option<Arc<Batch>>>,
 }
@@ -59,8 +63,8 @@ impl Batch {
 
 impl Explainer {
     pub fn new(rules: RuleSet) -> Self {
-        let (ll_causes, lr_causes, latest) = Default::default();
-        Self { facts: Facts::new(rules), ll_causes, lr_causes, latest }
+        let (ll_causes, lr_causes, smallest_k, latest) = Default::default();
+        Self { facts: Facts::new(rules), ll_causes, lr_causes, smallest_k, latest }
     }
 
     /// The causes of the LL(1) conflicts.
@@ -83,6 +87,12 @@ impl Explainer {
         Ok(self.lr_causes[class as usize].get_or_compute(stop, compute)?.as_deref())
     }
 
+    /// The smallest k for which the grammar is LL(k), or LALR(k), if one within the limit is proved.
+    pub fn smallest_k(&self, family: Family, stop: &Stop) -> Result<Option<usize>, Stopped> {
+        let search = || lookahead::smallest(&self.facts, family, stop);
+        self.smallest_k[family as usize].get_or_compute(stop, search).copied()
+    }
+
     /// One explanation for each cause of the request.
     pub fn explanations(
         &self,
@@ -98,7 +108,11 @@ impl Explainer {
             };
             Arc::clone(latest.get_or_insert_with(new))
         };
-        let search = || Ok(rounds::explain(&self.facts, request, stop)?.into());
+        let search = || {
+            let mut explanations = rounds::explain(&self.facts, request, stop)?;
+            lookahead::add(&self.facts, causes, &mut explanations, stop)?;
+            Ok(explanations.into())
+        };
         batch.explanations.get_or_compute(stop, search).cloned()
     }
 

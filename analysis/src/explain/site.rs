@@ -122,6 +122,7 @@ impl<'a> Site<'a> {
             untaken: Vec::new(),
             follow: Vec::new(),
             proved: 0,
+            lookahead: None,
         };
         // When the steps run out, the choices so far are still shown.
         let mut taken = Vec::new();

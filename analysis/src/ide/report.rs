@@ -6,6 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::words;
+use crate::explain::Explainer;
 use crate::facts::Facts;
 use crate::grammar::{Nonterminal, Symbols};
 use crate::ide::file::GrammarFile;
@@ -58,6 +59,8 @@ pub struct LlVerdict {
     pub first_first: Vec<String>,
     /// Those with a FIRST/FOLLOW conflict, whatever causes it.
     pub first_follow: Vec<String>,
+    /// The smallest k for which the grammar is LL(k), if one up to 5 is proved.
+    pub lookahead: Option<usize>,
 }
 
 /// The size of an LR table and its conflicts, after precedence.
@@ -74,6 +77,8 @@ pub struct LrVerdict {
     pub uses_precedence: bool,
     /// How many rules the table leaves out, because no sentence uses them.
     pub useless_rules: usize,
+    /// Only for LALR(1): the smallest k for which the grammar is LALR(k), if one up to 5 is proved.
+    pub lookahead: Option<usize>,
     /// Whether markers let the parser try several actions somewhere, so that it is not deterministic.
     pub forks: bool,
 }
@@ -90,6 +95,17 @@ impl LrVerdict {
 }
 
 impl Verdict {
+    /// Such as `LL(2)`, where one token is not enough and a few more are.
+    pub(crate) fn with_more_lookahead(&self) -> Option<String> {
+        match self {
+            Self::Ll(LlVerdict { lookahead: Some(k @ 2..), .. }) => Some(format!("LL({k})")),
+            Self::Lr(LrVerdict { lookahead: Some(k @ 2..), uses_precedence, .. }) => {
+                Some(format!("LALR({k}){}", if *uses_precedence { " by precedence" } else { "" }))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether the class can parse the grammar, or `None` if that is not known.
     pub(crate) fn holds(&self) -> Option<bool> {
         match self {
@@ -106,6 +122,7 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let no = self.with_more_lookahead().map_or("no".to_owned(), |it| format!("no, but {it}"));
         match self {
             Self::PastLimit(limit) => write!(f, "not known: {limit}"),
             Self::ByIelr(lr) => {
@@ -123,7 +140,7 @@ impl fmt::Display for Verdict {
                 let phrase = |(fault, rules): (&str, &Vec<String>)| {
                     format!("{fault} in {}", words::list(rules.iter().cloned(), "and", 5))
                 };
-                write!(f, "no: {}", faults.map(phrase).join("; "))
+                write!(f, "{no}: {}", faults.map(phrase).join("; "))
             }
             Self::Lr(lr) => {
                 let counts = [
@@ -137,7 +154,7 @@ impl fmt::Display for Verdict {
                     .join(", ");
                 let answer = match conflicts.is_empty() {
                     true => lr.yes().to_owned(),
-                    false => format!("no: {conflicts}"),
+                    false => format!("{no}: {conflicts}"),
                 };
                 let counts = [words::count(lr.states, "state")]
                     .into_iter()
@@ -196,9 +213,13 @@ pub fn verdict(
     class: ParserClass,
     stop: &Stop,
 ) -> Result<Option<Verdict>, Stopped> {
-    let Some(facts) = file.facts() else { return Ok(None) };
+    let Some(explainer @ Explainer { facts, .. }) = file.explainer() else { return Ok(None) };
+    let lookahead = match class {
+        ParserClass::Ll1 | ParserClass::Lalr => explainer.smallest_k(class.family(), stop)?,
+        _ => None,
+    };
     if class == ParserClass::Ll1 {
-        return Ok(Some(Verdict::Ll(ll_verdict(facts, stop)?)));
+        return Ok(Some(Verdict::Ll(ll_verdict(facts, lookahead, stop)?)));
     }
     let judge = |class| {
         Ok(facts.table(class, Scope::Conflicts, stop)?.map(|table| LrVerdict {
@@ -207,6 +228,7 @@ pub fn verdict(
             reduce_reduce: table.reduce_reduce_count(),
             uses_precedence: table.uses_precedence,
             useless_rules: facts.useless_rules().len(),
+            lookahead,
             forks: table.states.iter().any(|&state| !table.forked(state).is_empty()),
         }))
     };
@@ -240,7 +262,7 @@ fn left_recursive(facts: &Facts) -> impl Iterator<Item = Nonterminal> {
     facts.left_recursion().iter().flat_map(|recursion| recursion.members.iter().copied())
 }
 
-fn ll_verdict(facts: &Facts, stop: &Stop) -> Result<LlVerdict, Stopped> {
+fn ll_verdict(facts: &Facts, lookahead: Option<usize>, stop: &Stop) -> Result<LlVerdict, Stopped> {
     let conflicts = facts.try_ll_conflicts(stop)?;
     let symbols = &facts.ll_grammar().symbols;
     let with_conflict = |is_first_follow: bool| {
@@ -256,6 +278,7 @@ fn ll_verdict(facts: &Facts, stop: &Stop) -> Result<LlVerdict, Stopped> {
         ),
         first_first: with_conflict(false),
         first_follow: with_conflict(true),
+        lookahead,
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod language;
 pub mod naive;
+pub mod naive_k;
 pub mod naive_lr;
 mod random;
 

@@ -28,11 +28,13 @@ fields!(RuleSets<'_> {
     follow: Vec<&str>,
 });
 fields!(LlVerdict {
+    lookahead: Option<usize>,
     left_recursive: Vec<String>,
     first_first: Vec<String>,
     first_follow: Vec<String>,
 });
 fields!(LrVerdict {
+    lookahead: Option<usize>,
     states: usize,
     shift_reduce: usize,
     reduce_reduce: usize,

@@ -116,6 +116,13 @@ fn object(analysis: &Analysis, verdicts: &[(ParserClass, Verdict)]) -> Value {
             _ => Value::Null,
         };
     }
+    let lookahead = |wanted| match verdicts.iter().find(|(class, _)| *class == wanted)? {
+        (_, Verdict::Ll(ll)) => ll.lookahead,
+        (_, Verdict::Lr(lr)) => lr.lookahead,
+        _ => None,
+    };
+    object["lookahead"] =
+        json!({"ll": lookahead(ParserClass::Ll1), "lalr": lookahead(ParserClass::Lalr)});
     let useless = verdicts.iter().find_map(|(_, verdict)| match verdict {
         Verdict::Lr(lr) => Some(lr.useless_rules),
         _ => None,

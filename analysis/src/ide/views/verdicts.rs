@@ -64,6 +64,7 @@ pub fn verdicts_view(
 fn summary(verdicts: &[(ParserClass, Verdict)]) -> String {
     let (mut holding, mut others) = (Vec::new(), Vec::new());
     for (class, verdict) in verdicts {
+        holding.extend(verdict.with_more_lookahead());
         match (verdict.holds(), verdict) {
             (Some(true), Verdict::Lr(lr) | Verdict::ByIelr(lr)) if lr.forks => {
                 holding.push(format!("{class} with forks"))

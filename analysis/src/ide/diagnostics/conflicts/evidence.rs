@@ -5,7 +5,7 @@ use text_size::TextRange;
 
 use super::form::Forms;
 use super::{Diagnostic, Wording};
-use crate::explain::{Conclusion, Explanation, Kind, Move, Reading};
+use crate::explain::{Conclusion, Explanation, Kind, Lookahead, Move, Reading};
 use crate::grammar::{Production, Step, Terminal};
 use crate::ide::diagnostics::diagnostic::{Example, MOST_RELATED};
 use crate::ide::words;
@@ -23,7 +23,7 @@ pub struct Evidence<'a> {
 impl Evidence<'_> {
     pub fn add_to(&self, diagnostic: &mut Diagnostic) {
         let verdict = self.verdict().filter(|_| !self.is_ambiguous());
-        let notes = [self.table(), self.untaken(), self.unreached(), verdict];
+        let notes = [self.table(), self.untaken(), self.unreached(), verdict, self.lookahead()];
         notes.into_iter().flatten().for_each(|note| diagnostic.insert_before_help(note));
         diagnostic.example = self.example();
         for (production, message) in self.forks().into_iter().chain(self.source_of_token()) {
@@ -185,6 +185,10 @@ impl Evidence<'_> {
             Conclusion::Artefact => return None,
             _ if self.wording.cause.kind == Kind::LeftRecursion => return None,
             Conclusion::Unambiguous => "the grammar is not ambiguous",
+            // What some number of tokens settles is no ambiguity.
+            Conclusion::Open if matches!(self.found.lookahead, Some(Lookahead::Tokens(2..))) => {
+                return None;
+            }
             Conclusion::Open => "no ambiguity was found within the search budget",
         };
         let nth = |shared: usize| match ["first", "second", "third", "fourth", "fifth"].get(shared)

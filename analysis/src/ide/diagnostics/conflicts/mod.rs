@@ -8,6 +8,7 @@ mod judge;
 mod lalr_note;
 mod line;
 mod ll;
+mod lookahead;
 mod lr;
 #[cfg(test)]
 mod tests;

@@ -91,7 +91,7 @@ fn the_way_into_follow_is_linked() {
             for example, where the parser must choose at •:
               either: [S: b • [X: ε] d]
                   or: b • [X: d a] d
-            these inputs first differ at the second token after •; no ambiguity was found within the search budget
+            2 tokens of lookahead settle it: LL(2) has no conflict here
             help: substitute what can be empty in `X`, and left-factor (quick fix)
             @ d a: this can start with `d`
             @ d: `d` can come after `B` here
@@ -129,6 +129,7 @@ fn artefacts_name_the_class_that_does_better() {
             for example, where what comes before • decides:
               either: [S: a [A: c] • d]
                   or: [S: b [B: c] • d]
+            no fixed lookahead is enough for an LALR parser: two choices can both see `d` and then the end of the input
             help: merge `B` into `A`, which is the same (quick fix)
             @ c: `B` could also end here
             @ a A d: where the trees part, one of them takes this
@@ -151,6 +152,7 @@ fn groups_are_named_as_written() {
               either: [S: 'a' ',' 'a' • [ε] ',']
                   or: [S: 'a' ',' 'a' • [',' 'a']]
             these inputs first differ at the second token after •; the grammar is not ambiguous
+            2 tokens of lookahead settle it: LL(2) has no conflict here
             help: substitute what can be empty in `S`, and left-factor (quick fix)
             @ (',' 'a')+: this can start with `','`
             @ ','?: `','` can come after `(',' 'a')+` here
@@ -196,6 +198,7 @@ fn long_examples_are_cut_but_show_where_they_part() {
                   or: … p p p p [T: [B: a] • x x x x x …]
                input: … p p p p p p p p p p p a • x x x x x x x x x x x x … z
             these inputs first differ at token 31 after •; no ambiguity was found within the search budget
+            an LALR parser needs more than 5 tokens of lookahead
             help: merge `B` into `A`, which is the same (quick fix)
             @ a: `B` could also end here
             @ A x x x x x x x x x x x x x x x x x x x x x x x x x x x x x x y: where the trees part, one of them takes this

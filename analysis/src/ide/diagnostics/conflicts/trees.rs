@@ -39,10 +39,11 @@ impl Evidence<'_> {
         };
         let most = if self.found.conclusion == Conclusion::SameTree { 1 } else { usize::MAX };
         let readings = self.lines().into_iter().enumerate().take(most).map(reading).collect_vec();
-        let verdict = self.verdict().unwrap_or_else(|| match self.wording.cause.solved_by() {
-            Some(class) => format!("{class} has no conflict here"),
-            None => "the alternatives start alike because of left recursion".to_owned(),
-        });
+        let solved = self.wording.cause.solved_by().map(|it| format!("{it} has no conflict here"));
+        let known = self.verdict().or(solved).into_iter().chain(self.lookahead());
+        let verdict = known
+            .reduce(|a, b| format!("{a}; {b}"))
+            .unwrap_or_else(|| "the alternatives start alike because of left recursion".to_owned());
         (!readings.is_empty()).then_some(ConflictTrees { verdict, readings })
     }
 }
