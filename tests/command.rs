@@ -42,9 +42,12 @@ pub fn run(args: &[&str]) -> Outcome {
 }
 
 pub fn run_with_input(args: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut child = Command::new(BINARY)
-        .args(args)
-        .current_dir(project_path(""))
+    feed(Command::new(BINARY).args(args).current_dir(project_path("")), input)
+}
+
+/// Runs any program.
+pub fn feed(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
+    let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

@@ -8,6 +8,7 @@ mod command;
 mod examples;
 mod fix;
 mod fmt;
+mod generate;
 mod lezer;
 mod loose_notations;
 mod lsp;

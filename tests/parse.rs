@@ -194,3 +194,58 @@ fn epsilon_is_the_empty_sentence() {
         .map(|sentence| run_with_input(&["parse", "-", sentence], "S -> a S | ε").status);
     assert_eq!(statuses, [0, 1]);
 }
+
+#[test]
+fn the_ll1_form_runs_and_its_tree_is_mapped_back() {
+    let parse = |flags: &[&str]| {
+        run_with_input(&[&["parse", "-", "a - a - a"], flags].concat(), "E -> E - a | a\n")
+    };
+    let rewritten = parse(&["--parser", "ll1", "--rewrite", "--format", "json"]).json();
+    assert_eq!(rewritten["parses"], parse(&["--format", "json"]).json()["parses"]);
+    assert_eq!(rewritten["rewritten"]["tree"][2]["label"], "E'");
+    expect_test::expect![[r#"
+        LL(1) form
+          E → a E'
+          E' → - a E' | ε
+
+        Stack           Input  Action
+        $ E       a - a - a $  predict E → a E'
+        $ E' a    a - a - a $  match a
+        $ E'        - a - a $  predict E' → - a E'
+        $ E' a -    - a - a $  match -
+        $ E' a        a - a $  match a
+        $ E'            - a $  predict E' → - a E'
+        $ E' a -        - a $  match -
+        $ E' a            a $  match a
+        $ E'                $  predict E' → ε
+        $                   $  accept
+
+        Tree of the LL(1) form    Tree of the grammar as written
+        E                         E
+        ├─ a                      ├─ E
+        └─ E'                     │  ├─ E
+           ├─ -                   │  │  └─ a
+           ├─ a                   │  ├─ -
+           └─ E'                  │  └─ a
+              ├─ -                ├─ -
+              ├─ a                └─ a
+              └─ E'
+                 └─ ε
+
+        Leftmost derivation
+          E
+        ⇒ E - a
+        ⇒ E - a - a
+        ⇒ a - a - a
+
+        Rightmost derivation
+          E
+        ⇒ E - a
+        ⇒ E - a - a
+        ⇒ a - a - a
+
+        accepted
+    "#]]
+    .assert_eq(&parse(&["--parser", "ll1", "--rewrite"]).stdout);
+    assert_eq!(parse(&["--parser", "lalr", "--rewrite"]).status, 2);
+}

@@ -11,6 +11,7 @@ use crate::ide::actions::{self, Action, ActionId, Goal};
 use crate::ide::diagnostics::{Baseline, Diagnostic, Stage};
 use crate::ide::file::GrammarFile;
 use crate::ide::format;
+use crate::ide::generate::{self, Generated, Language};
 use crate::ide::hover::{self, Hover};
 use crate::ide::navigation::{self, Completions, Fold, Highlight, Hint, OutlineEntry, Reference};
 use crate::ide::report::{self, RuleSets, Verdict};
@@ -214,7 +215,22 @@ impl Analysis {
         rule: Option<&str>,
         stop: &Stop,
     ) -> Result<Trial, Stopped> {
-        trial::try_input(&self.file, input, parser, rule, stop)
+        trial::try_input(&self.file, input, parser, false, rule, stop)
+    }
+
+    /// Runs an input on the LL(1) form of the grammar, and maps its tree back to the rules as written.
+    pub fn try_rewritten(
+        &self,
+        input: &str,
+        rule: Option<&str>,
+        stop: &Stop,
+    ) -> Result<Trial, Stopped> {
+        trial::try_input(&self.file, input, Some(ParserClass::Ll1), true, rule, stop)
+    }
+
+    /// A recursive-descent parser that builds the trees of the grammar as written, or why there is none.
+    pub fn generate(&self, language: Language, stop: &Stop) -> Result<Generated, Refusal> {
+        generate::generate(&self.file, language, stop)
     }
 
     /// The shortest sentences of the rule at `offset`, or else of the start symbol.

@@ -49,6 +49,7 @@ pub use explain::Effort;
 pub use formats::Unformatted;
 pub use ide::actions::{Action, ActionId, ActionKind, Goal};
 pub use ide::diagnostics::{ConflictReading, Diagnostic, Example, Related, Stage};
+pub use ide::generate::{Generated, Language};
 pub use ide::hover::Hover;
 pub use ide::markdown;
 pub use ide::navigation::{
@@ -58,7 +59,9 @@ pub use ide::navigation::{
 pub use ide::parse_tree::{ParseNode, ParseTree};
 pub use ide::report::{LlVerdict, LrVerdict, RuleSets, Verdict};
 pub use ide::settings::Settings;
-pub use ide::trial::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
+pub use ide::trial::{
+    Rewriting, Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken,
+};
 pub use ide::typing::Progress;
 pub use ide::views::{
     AutomatonView, CellAddress, ConflictEntry, ConflictView, ConflictsView, EditView, FixView,

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::words::printable;
-use crate::grammar::{Grammar, Step, Tree};
+use crate::grammar::{Grammar, Step, Symbol, Symbols, Tree};
 
 /// A parse tree, as its nodes in preorder.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -28,17 +28,33 @@ pub struct ParseNode {
     pub terminal: bool,
 }
 
+impl ParseNode {
+    /// The `ε` under a node of this depth.
+    fn empty(parent: usize) -> Self {
+        Self { label: "ε".to_owned(), depth: parent + 1, terminal: false }
+    }
+}
+
 impl ParseTree {
+    /// From whole nodes in preorder, each with its depth.
+    pub(crate) fn of_nodes(symbols: &Symbols, preorder: &[(Symbol, usize)]) -> Self {
+        let mut nodes = Vec::new();
+        for (index, &(symbol, depth)) in preorder.iter().enumerate() {
+            let terminal = symbol.terminal().is_some();
+            nodes.push(ParseNode { label: symbols.spelling(symbol).to_owned(), depth, terminal });
+            if !terminal && preorder.get(index + 1).is_none_or(|next| next.1 <= depth) {
+                nodes.push(ParseNode::empty(depth));
+            }
+        }
+        Self { nodes }
+    }
+
     /// The children of a helper take its place, unless it is the root.
     pub(crate) fn new(grammar: &Grammar, tree: &Tree) -> Self {
         let mut nodes: Vec<ParseNode> = Vec::new();
         let mut depths = vec![0];
         // The depth of an expanded node that has shown no child yet.
         let mut childless = None;
-        let empty =
-            |parent: usize| ParseNode {
-                label: "ε".to_owned(), depth: parent + 1, terminal: false
-            };
         for &step in &tree.0 {
             let (symbol, depth) = (step.symbol(grammar), depths.pop().unwrap_or(0));
             let is_expanded = matches!(step, Step::Expand(_));
@@ -47,7 +63,7 @@ impl ParseTree {
                 && symbol.nonterminal().is_some_and(|head| !grammar.symbols.is_written(head));
             depths.extend(step.body(grammar).iter().map(|_| depth + usize::from(!is_hidden)));
             if !is_hidden {
-                nodes.extend(childless.filter(|&parent| depth <= parent).map(empty));
+                nodes.extend(childless.filter(|&parent| depth <= parent).map(ParseNode::empty));
                 nodes.push(ParseNode {
                     label: grammar.symbols.spelling(symbol).to_owned(),
                     depth,
@@ -56,7 +72,7 @@ impl ParseTree {
                 childless = is_expanded.then_some(depth);
             }
         }
-        nodes.extend(childless.map(empty));
+        nodes.extend(childless.map(ParseNode::empty));
         Self { nodes }
     }
 }

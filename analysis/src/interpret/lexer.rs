@@ -94,6 +94,32 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// For a generated lexer: the texts, and then the other words for terminals, each with one terminal.
+    pub fn words(&self) -> [Vec<(&'a str, Terminal)>; 2] {
+        let (mut texts, mut names) = (Vec::new(), Vec::new());
+        for (&word, found) in &self.words {
+            let best =
+                found.iter().min_by_key(|&&(rank, it)| (rank, self.symbols.name(it) != word));
+            let is_matched = || self.patterns.iter().any(|(regex, ..)| regex.is_match(word));
+            match best {
+                None => {}
+                Some(&(_, terminal)) if terminal == Terminal::END => {}
+                Some((Rank::Spelling, _)) if is_matched() => {}
+                Some(&(Rank::Text, terminal)) => texts.push((word, terminal)),
+                Some(&(_, terminal)) => names.push((word, terminal)),
+            }
+        }
+        [texts, names].map(|all| all.into_iter().sorted_by_key(|&(word, it)| (it, word)).collect())
+    }
+
+    pub fn characters(&self) -> &[((u32, u32), Terminal)] {
+        &self.characters
+    }
+
+    pub fn skips_spaces(&self) -> bool {
+        self.skips_spaces
+    }
+
     fn add_word(&mut self, word: &'a str, rank: Rank, terminal: Terminal) {
         if !word.is_empty() {
             let parts = self.symbols.parts(terminal.into()).filter_map(Symbol::terminal);

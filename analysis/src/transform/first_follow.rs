@@ -20,7 +20,7 @@ pub(super) fn substitute_before(
     view: &View,
     known: &mut Known,
 ) -> Result<(), Refusal> {
-    for (production, position) in places(draft, nullable, tokens, view)? {
+    for (production, position) in places(nullable, tokens, view, |work| draft.spend(work))? {
         let head = view.grammar.head(production);
         let index = view.grammar.productions_of(head).partition_point(|&other| other < production);
         let mut bodies = draft.bodies(head).to_vec();
@@ -61,11 +61,11 @@ fn with_owner_at_end(draft: &Draft, head: Nonterminal, body: Body) -> Body {
 }
 
 /// Where one of `tokens` can come right after `nullable`, or after a rule that ends in it.
-fn places(
-    draft: &mut Draft,
+pub(super) fn places(
     nullable: Nonterminal,
     tokens: &TerminalSet,
     view: &View,
+    mut spend: impl FnMut(usize) -> Result<(), Refusal>,
 ) -> Result<BTreeMap<Production, usize>, Refusal> {
     let View { grammar, sets, .. } = view;
     let uses = grammar.uses();
@@ -75,7 +75,7 @@ fn places(
         for &(production, position) in &uses[ending] {
             let (head, after) =
                 (grammar.head(production), &grammar.body(production)[position + 1..]);
-            draft.spend(sets.left_corners(after).len())?;
+            spend(sets.left_corners(after).len())?;
             if sets.first_of(after).intersects(tokens) && view.rank(ending).is_some() {
                 places.entry(production).or_insert(position);
             } else if sets.all_nullable(after)

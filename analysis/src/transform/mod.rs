@@ -10,6 +10,7 @@ pub mod left_factor;
 pub mod left_recursion;
 pub mod levels;
 pub mod operators;
+pub mod predictive;
 mod refusal;
 pub mod repair;
 pub mod search;

@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::graph::components;
 use crate::ll;
 use crate::sets::Sets;
-use crate::stop::Stopped;
+use crate::stop::{Stop, Stopped};
 
 /// How many symbols one conflict less is worth.
 const PRICE_OF_A_CONFLICT: usize = 25;
@@ -27,10 +27,13 @@ pub struct View {
 
 impl View {
     pub fn of(draft: &Draft) -> Result<Self, Stopped> {
-        let grammar = draft.grammar();
-        let sets = Sets::new(&grammar, draft.stop)?;
-        let conflicts = ll::conflicts(&grammar, &sets, draft.stop)?;
-        Ok(Self { grammar, sets, conflicts, size: draft.size(), ranks: OnceCell::new() })
+        Self::new(draft.grammar(), draft.size(), draft.stop)
+    }
+
+    pub fn new(grammar: Grammar, size: usize, stop: &Stop) -> Result<Self, Stopped> {
+        let sets = Sets::new(&grammar, stop)?;
+        let conflicts = ll::conflicts(&grammar, &sets, stop)?;
+        Ok(Self { grammar, sets, conflicts, size, ranks: OnceCell::new() })
     }
 
     /// Higher than that of each rule that `head` can start with. `None` if it is left-recursive.

@@ -3,8 +3,9 @@
 use std::fmt::Display;
 
 use grammar_analysis::{
-    Analysis, ParseNode, ParseTree, ParserClass, Samples, Stop, Stopped, TextRange, TextSize,
-    Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken,
+    Analysis, Generated, Language, ParseNode, ParseTree, ParserClass, Refusal, Rewriting, Samples,
+    Stop, Stopped, TextRange, TextSize, Trial, TrialError, TrialOutcome, TrialParse, TrialStep,
+    TrialToken,
 };
 use serde::Serialize;
 
@@ -13,6 +14,8 @@ use crate::{AMBIGUOUS, SUM, Value, find, read};
 members!(Analysis {
     try_input:
         fn(&Analysis, &str, Option<ParserClass>, Option<&str>, &Stop) -> Result<Trial, Stopped>,
+    try_rewritten: fn(&Analysis, &str, Option<&str>, &Stop) -> Result<Trial, Stopped>,
+    generate: fn(&Analysis, Language, &Stop) -> Result<Generated, Refusal>,
     samples: fn(&Analysis, Option<TextSize>, &Stop) -> Result<Option<Samples>, Stopped>,
 });
 
@@ -25,8 +28,15 @@ fields!(Trial {
     errors: Vec<TrialError>,
     parses: Vec<TrialParse>,
     steps: Vec<TrialStep>,
+    rewritten: Option<Rewriting>,
     notes: Vec<String>,
 });
+
+traits!(Rewriting, Generated: Value + Serialize);
+fields!(Rewriting { rules: Vec<String>, tree: Option<ParseTree> });
+fields!(Generated { code: String, notes: Vec<String> });
+traits!(Language: Value + Copy + std::str::FromStr);
+variants!(Language { Python, Rust });
 
 traits!(TrialOutcome: Value + Copy + Default + Serialize);
 variants!(TrialOutcome { Accepted, Rejected, Undecided });

@@ -5,6 +5,7 @@ import { Baselines } from "./baseline";
 import { ConflictLinks } from "./conflicts";
 import { makeLl1 } from "./edits";
 import { Focus } from "./focus";
+import { generateParser } from "./generate";
 import type { ConflictWanted } from "./messages";
 import { Panel } from "./panel";
 import { DOCUMENTS, Server } from "./server";
@@ -31,6 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("grammar.showConflict", (wanted?: ConflictWanted) => panel.showConflict(wanted)),
     vscode.commands.registerCommand("grammar.showNewConflict", () => panel.showNewConflict()),
     vscode.commands.registerCommand("grammar.makeLl1", () => makeLl1(server, focus.document)),
+    vscode.commands.registerCommand("grammar.generateParser", () => generateParser(server, focus.document)),
     vscode.commands.registerCommand("grammar.treatAsGrammar", () =>
       treatAsGrammar(vscode.window.activeTextEditor?.document),
     ),

@@ -11,13 +11,14 @@ export interface Requests {
   "grammar/conflict": { params: ConflictParams; result: Conflict };
   "grammar/conflicts": { params: { conflicts: Window }; result: { count: number; conflicts: ConflictEntry[] } };
   "grammar/fixes": { params: { index: number }; result: { version: number; fixes: Fix[] } };
-  "grammar/try": { params: { input: string; parser?: Parser; rule?: string }; result: Trial };
+  "grammar/try": { params: { input: string; parser?: Parser; rule?: string; rewrite?: boolean }; result: Trial };
   "grammar/samples": { params: { position?: Position }; result: { rule: string; sentences: string[] } | null };
   "grammar/productions": {
     params: { parser: Parser; productions: Window };
     result: { count: number; productions: { index: number; text: string; range: Range }[] };
   };
   "grammar/export": { params: Sheet & { format: SheetFormat }; result: { text: string } };
+  "grammar/generate": { params: { language: "python" | "rust" }; result: { code: string; notes: string[] } };
   "grammar/makeLl1": { params: Record<string, never>; result: Change & { holds: boolean } };
 }
 
@@ -185,6 +186,8 @@ export interface Conflict {
 export type Tree = { label: string; depth: number; terminal: boolean }[];
 
 export interface Trial {
+  /** The LL(1) form that the steps are of. `parses` are still of the grammar as written. */
+  rewritten?: { rules: string[]; tree: Tree | null };
   outcome: "accepted" | "rejected" | "undecided";
   ambiguous: boolean;
   tokens: { text: string }[];

@@ -3,6 +3,7 @@
 mod check;
 mod fix;
 mod fmt;
+mod generate;
 mod input;
 mod output;
 mod parse;
@@ -27,6 +28,8 @@ pub enum Command {
     Fix(fix::Arguments),
     /// Run a sentence through the grammar
     Parse(parse::Arguments),
+    /// Print a recursive-descent parser in Python or Rust
+    Generate(generate::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
 }
@@ -58,6 +61,7 @@ impl Command {
             Self::Table(arguments) => arguments.run(out),
             Self::Fix(arguments) => arguments.run(out),
             Self::Parse(arguments) => arguments.run(out),
+            Self::Generate(arguments) => arguments.run(out),
             Self::Fmt(arguments) => arguments.run(out),
         };
         let outcome = out.flush().map_err(Failure::from).and(outcome);

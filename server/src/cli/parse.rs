@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use grammar_analysis::{
     ParseTree, ParserClass, Stop, Trial, TrialError, TrialOutcome, TrialStep, TrialToken, printable,
 };
+use itertools::Itertools;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -28,6 +29,9 @@ pub struct Arguments {
     /// Show the run of one table: ll1, lr0, slr, lalr, ielr or lr1 [default: a parser for any grammar]
     #[arg(long, value_name = "CLASS")]
     parser: Option<ParserClass>,
+    /// Run on the grammar's LL(1) form, and show its tree beside that of the grammar as written
+    #[arg(long)]
+    rewrite: bool,
     #[command(flatten)]
     read: ReadFlags,
     /// How to print the result
@@ -37,13 +41,23 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, out: &mut dyn Write) -> Outcome {
+        if self.rewrite && self.parser.is_some_and(|class| class != ParserClass::Ll1) {
+            return Err(Failure::new(Status::CouldNotRun, "--rewrite is only for --parser ll1"));
+        }
         let sentence = self.sentence()?;
         let Input { analysis, .. } = Input::open_whole(&self.file, &self.read.settings(None)?)?;
-        let trial = analysis.try_input(&sentence, self.parser, None, &Stop::new())?;
+        let trial = match self.rewrite {
+            true => analysis.try_rewritten(&sentence, None, &Stop::new())?,
+            false => analysis.try_input(&sentence, self.parser, None, &Stop::new())?,
+        };
         let lines = Lines::new(&sentence, Unit::Utf16);
         match self.format {
             Format::Json => writeln!(out, "{}", object(&trial, &lines))?,
             Format::Text => {
+                if let Some(form) = &trial.rewritten {
+                    let rules = form.rules.iter().map(|rule| printable(rule)).join("\n  ");
+                    writeln!(out, "LL(1) form\n  {rules}\n")?;
+                }
                 write_steps(out, &trial.steps)?;
                 write_parses(out, &trial)?;
                 trial
@@ -102,7 +116,15 @@ fn write_steps(out: &mut dyn Write, steps: &[TrialStep]) -> io::Result<()> {
 fn write_parses(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
     for (number, parse) in (1..).zip(&trial.parses) {
         let which = if trial.parses.len() > 1 { format!(" {number}") } else { String::new() };
-        writeln!(out, "Tree{which}\n{}", with_texts(&parse.tree, &trial.tokens))?;
+        let draw = |title: &str, tree| format!("{title}\n{}", with_texts(tree, &trial.tokens));
+        let drawing = match trial.rewritten.as_ref().and_then(|form| form.tree.as_ref()) {
+            Some(other) => side_by_side(
+                &draw("Tree of the LL(1) form", other),
+                &draw("Tree of the grammar as written", &parse.tree),
+            ),
+            None => draw(&format!("Tree{which}"), &parse.tree),
+        };
+        writeln!(out, "{drawing}")?;
         let derivations = [("Leftmost", &parse.leftmost), ("Rightmost", &parse.rightmost)];
         for (side, forms) in derivations.into_iter().filter(|(_, forms)| !forms.is_empty()) {
             writeln!(out, "{side} derivation{which}")?;
@@ -113,6 +135,15 @@ fn write_parses(out: &mut dyn Write, trial: &Trial) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+fn side_by_side(left: &str, right: &str) -> String {
+    let width = left.lines().map(str::width).max().unwrap_or(0) + 4;
+    let line = |(left, right): (&str, &str)| match right {
+        "" => format!("{left}\n"),
+        _ => format!("{left}{}{right}\n", " ".repeat(width - left.width())),
+    };
+    left.lines().zip_longest(right.lines()).map(|both| line(both.or_default())).collect()
 }
 
 /// Adds to each leaf the text that it matched, unless its label says as much.

@@ -3,6 +3,7 @@
 mod derivation;
 mod guesses;
 mod real_text;
+mod rewritten;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -10,11 +11,13 @@ mod values;
 
 use itertools::Itertools;
 use text_size::{TextRange, TextSize};
-pub use values::{Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken};
+pub use values::{
+    Rewriting, Samples, Trial, TrialError, TrialOutcome, TrialParse, TrialStep, TrialToken,
+};
 
 use self::real_text::Runner;
 use super::parse_tree::ParseTree;
-use super::{report, words};
+use super::{ll1_form, report, words};
 use crate::facts::Facts;
 use crate::grammar::{BuiltIn, Grammar, RuleSet, Symbols, Terminal};
 use crate::ide::file::GrammarFile;
@@ -23,6 +26,8 @@ use crate::lr::{Scope, State};
 use crate::parser_class::ParserClass;
 use crate::sets::TerminalSet;
 use crate::stop::{Stop, Stopped};
+use crate::transform::Refusal;
+use crate::transform::predictive::Form;
 
 /// The largest input, in bytes.
 const INPUT_SIZE: usize = 1 << 20;
@@ -35,10 +40,12 @@ const NAMED_TOKENS: usize = 12;
 /// How many other trees are looked through for one that differs visibly from the first.
 const OTHER_TREES: usize = 16;
 
+/// If it `rewrites`, the parser is LL(1), and runs on the LL(1) form.
 pub fn try_input(
     file: &GrammarFile,
     input: &str,
     parser: Option<ParserClass>,
+    rewrites: bool,
     rule: Option<&str>,
     stop: &Stop,
 ) -> Result<Trial, Stopped> {
@@ -53,7 +60,7 @@ pub fn try_input(
         let note = format!("the input is over the limit of {} MB", INPUT_SIZE >> 20);
         return Ok(trial.with_note(note));
     }
-    if let Some(compiled) = &facts.rules.compiled {
+    if let Some(compiled) = facts.rules.compiled.as_ref().filter(|_| !rewrites) {
         return match Runner::new(facts, compiled, stop)? {
             Ok(runner) => runner.try_input(trial, input, rule),
             Err(note) => Ok(trial.with_note(note)),
@@ -76,7 +83,16 @@ pub fn try_input(
         Ok(lexer) => lexer,
         Err(note) => return Ok(trial.with_note(note)),
     };
-    let plain = Attempt::new(facts, &lexer, input, stop)?.judge(parser, trial.clone())?;
+    let form = match rewrites.then(|| ll1_form::form(file, &facts.rules, stop)).transpose() {
+        Ok(found) => found.map(|(form, notes)| {
+            trial.notes.extend(notes);
+            form
+        }),
+        Err(Refusal::Stopped) => return Err(Stopped),
+        Err(reason) => return Ok(trial.with_note(format!("there is no LL(1) form: {reason}"))),
+    };
+    let plain =
+        Attempt::new(facts, &lexer, input, stop)?.judge(parser, form.as_ref(), trial.clone())?;
     let is_known = plain.tokens.iter().all(|token| !token.terminals.is_empty());
     if plain.outcome == TrialOutcome::Accepted || !file.format.has_scanner() {
         return Ok(plain);
@@ -87,7 +103,7 @@ pub fn try_input(
     if attempt.guessed(&guesses).is_empty() {
         return Ok(plain);
     }
-    let mut guessed = attempt.judge(parser, trial)?;
+    let mut guessed = attempt.judge(parser, form.as_ref(), trial)?;
     // Guesses must get the parser further, unless they only give unknown words a meaning.
     let stuck = |trial: &Trial| trial.errors.first().map(|error| error.range.start());
     let is_further = guessed.outcome == TrialOutcome::Accepted || stuck(&guessed) > stuck(&plain);
@@ -119,7 +135,7 @@ pub fn samples(
     Ok(Some(Samples { rule: symbols.name(rule).to_owned(), sentences }))
 }
 
-fn lexer<'a>(file: &GrammarFile, symbols: &'a Symbols) -> Result<Lexer<'a>, String> {
+pub fn lexer<'a>(file: &GrammarFile, symbols: &'a Symbols) -> Result<Lexer<'a>, String> {
     Lexer::new(symbols, file.format.has_scanner()).map_err(|(terminal, error)| {
         // The lines before the last draw the pattern.
         let error = error.to_string();
@@ -171,11 +187,17 @@ impl<'a> Attempt<'a> {
         Ok(Self { facts, input, tokens, terminals, stop })
     }
 
-    fn judge(&self, parser: Option<ParserClass>, mut trial: Trial) -> Result<Trial, Stopped> {
+    fn judge(
+        &self,
+        parser: Option<ParserClass>,
+        form: Option<&Form>,
+        mut trial: Trial,
+    ) -> Result<Trial, Stopped> {
         trial.tokens = self.tokens.iter().map(|token| self.token(token)).collect();
-        match parser {
-            None => self.by_general_parser(trial),
-            Some(class) => self.by_table(class, trial),
+        match (form, parser) {
+            (Some(form), _) => self.by_form(form, trial),
+            (None, None) => self.by_general_parser(trial),
+            (None, Some(class)) => self.by_table(class, trial),
         }
     }
 

@@ -24,6 +24,9 @@ pub struct Trial {
     pub parses: Vec<TrialParse>,
     /// A table's run, move by move. It is empty for the general parser.
     pub steps: Vec<TrialStep>,
+    /// If the input was run on the LL(1) form. Then `steps` are of that, and `parses` of the grammar as written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rewritten: Option<Rewriting>,
     /// What else there is to know, such as why the outcome is undecided, or what was cut short.
     pub notes: Vec<String>,
     /// If tokens were guessed from their names, and the format allows: `%token` lines that say the same.
@@ -32,6 +35,16 @@ pub struct Trial {
     /// The edits that add those lines to the grammar.
     #[serde(skip)]
     pub declaring: Vec<TextEdit>,
+}
+
+/// The LL(1) form that an input was run on.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Rewriting {
+    /// Such as `E' → + T E' | ε`.
+    pub rules: Vec<String>,
+    /// The tree in these rules, if the input was accepted.
+    pub tree: Option<ParseTree>,
 }
 
 /// Whether the parser took the input.

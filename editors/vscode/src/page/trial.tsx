@@ -2,14 +2,14 @@
 
 import { useContext } from "preact/hooks";
 
-import type { Parser, Sheet, Trial } from "../protocol";
+import type { Sheet, Trial } from "../protocol";
 import { Answered, Choice, Message, PARSERS } from "./controls";
 import { SheetExport } from "./export";
 import { applyChange, FocusContext, useRequest, useSaved } from "./host";
 import { classes } from "./text";
 import { TreeFigure } from "./tree";
 
-const METHODS = { general: "General", ...PARSERS };
+const METHODS = { general: "General", ...PARSERS, rewritten: "LL(1) form" };
 /** How many tokens are shown on each side of an error. */
 const CONTEXT = 6;
 
@@ -22,8 +22,9 @@ interface Attempt {
 export function TrialView() {
   const { uri, cursor } = useContext(FocusContext);
   const [attempt, setAttempt] = useSaved<Attempt>(`attempt ${uri}`, { input: "" });
-  const [method, setMethod] = useSaved<Parser | "general">("method", "general");
-  const question = { ...attempt, parser: method === "general" ? undefined : method };
+  const [method, setMethod] = useSaved<keyof typeof METHODS>("method", "general");
+  const rewrite = method === "rewritten";
+  const question = { ...attempt, parser: method === "general" || rewrite ? undefined : method, rewrite };
   const answer = useRequest("grammar/try", question);
   const ofStart = useRequest("grammar/samples", {}).value;
   const atCursor = useRequest("grammar/samples", { position: cursor }).value;
@@ -73,7 +74,7 @@ export function TrialView() {
 }
 
 function Result({ trial, sheet }: { trial: Trial; sheet: Sheet }) {
-  const { outcome, ambiguous, tokens, errors, parses, steps, notes, declarations, declaring } = trial;
+  const { outcome, ambiguous, tokens, errors, parses, steps, notes, declarations, declaring, rewritten } = trial;
   const lexemes = tokens.map(({ text }) => text);
   const headline = { accepted: "✓ Accepted", rejected: "✕ Rejected", undecided: "Not decided" }[outcome];
   const ordinal = (index: number) =>
@@ -116,10 +117,19 @@ function Result({ trial, sheet }: { trial: Trial; sheet: Sheet }) {
       )}
       {parses.length > 0 && (
         <div class="trees">
+          {rewritten?.tree && <TreeFigure caption="LL(1) form" tree={rewritten.tree} lexemes={lexemes} />}
           {parses.map(({ tree }, index) => (
-            <TreeFigure caption={ordinal(index)} tree={tree} lexemes={lexemes} />
+            <TreeFigure caption={rewritten ? "As written" : ordinal(index)} tree={tree} lexemes={lexemes} />
           ))}
         </div>
+      )}
+      {rewritten && (
+        <details open>
+          <summary>Rules of the LL(1) form</summary>
+          {rewritten.rules.map((rule) => (
+            <div class="code">{rule}</div>
+          ))}
+        </details>
       )}
       {steps.length > 0 && <Steps steps={steps} />}
       {parses.some((parse) => parse.leftmost.length > 0) && (

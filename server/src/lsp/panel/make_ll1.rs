@@ -1,11 +1,9 @@
 //! `grammar/makeLl1`: the edits of the source action, or why there are none.
 
-use grammar_analysis::{
-    ActionKind, Analysis, NoView, ParserClass, Refusal, Stop, TextEdit, TextRange,
-};
+use grammar_analysis::{ActionKind, Analysis, NoView, ParserClass, Stop, TextEdit, TextRange};
 use serde::{Deserialize, Serialize};
 
-use super::{Question, Snapshot, change};
+use super::{Question, Snapshot, change, no_view};
 
 #[derive(Deserialize)]
 pub struct MakeLl1 {}
@@ -23,11 +21,7 @@ impl Question for MakeLl1 {
         let Some(action) = actions.into_iter().find(|it| it.kind == ActionKind::Source) else {
             return refuse("no rewrite was found that leaves fewer conflicts");
         };
-        let edits = match analysis.resolve_action(&action.id, stop) {
-            Ok(edits) => edits,
-            Err(Refusal::Stopped) => return Err(NoView::Stopped),
-            Err(refusal) => return refuse(&refusal.to_string()),
-        };
+        let edits = analysis.resolve_action(&action.id, stop).map_err(no_view)?;
         let rewritten = analysis.edited(TextEdit::apply(analysis.text(), &edits));
         let mut view = change(snapshot, edits);
         view["holds"] = is_ll1(&rewritten, stop)?.into();

@@ -4,7 +4,7 @@ mod export;
 mod make_ll1;
 
 use grammar_analysis::{
-    CellAddress, NoView, ParserClass, Stage, Stop, Stopped, TextEdit, TextRange, Trial,
+    CellAddress, NoView, ParserClass, Refusal, Stage, Stop, Stopped, TextEdit, TextRange, Trial,
     WhichConflict, Window,
 };
 use serde::{Deserialize, Serialize};
@@ -34,6 +34,7 @@ pub fn register(methods: LspServiceBuilder<Server>) -> LspServiceBuilder<Server>
         .custom_method("grammar/samples", answer::<Samples>)
         .custom_method("grammar/productions", answer::<Productions>)
         .custom_method("grammar/export", answer::<export::Export>)
+        .custom_method("grammar/generate", answer::<Generate>)
         .custom_method("grammar/makeLl1", answer::<make_ll1::MakeLl1>)
 }
 
@@ -237,10 +238,15 @@ struct Try {
     input: String,
     parser: Option<Parser>,
     rule: Option<String>,
+    #[serde(default)]
+    rewrite: bool,
 }
 
 impl Try {
     fn run(&self, snapshot: &Snapshot, stop: &Stop) -> Result<Trial, Stopped> {
+        if self.rewrite {
+            return snapshot.analysis().try_rewritten(&self.input, self.rule.as_deref(), stop);
+        }
         let parser = self.parser.map(|parser| parser.0);
         snapshot.analysis().try_input(&self.input, parser, self.rule.as_deref(), stop)
     }
@@ -261,6 +267,25 @@ impl Question for Try {
 fn change(snapshot: &Snapshot, edits: Vec<TextEdit>) -> Value {
     let edit = |it: TextEdit| json!({"range": snapshot.range(it.range), "text": it.text});
     json!({"version": snapshot.version, "edits": edits.into_iter().map(edit).collect::<Vec<_>>()})
+}
+
+#[derive(Deserialize)]
+struct Generate {
+    language: String,
+}
+
+impl Question for Generate {
+    fn view(self, snapshot: &Snapshot, stop: &Stop) -> Result<impl Serialize, NoView> {
+        let language = self.language.parse().map_err(NoView::Because)?;
+        snapshot.analysis().generate(language, stop).map_err(no_view)
+    }
+}
+
+fn no_view(refusal: Refusal) -> NoView {
+    match refusal {
+        Refusal::Stopped => NoView::Stopped,
+        reason => NoView::Because(reason.to_string()),
+    }
 }
 
 #[derive(Deserialize)]
