@@ -1,6 +1,7 @@
 //! `generate`. The ignored tests run its parsers, and need Python, clippy and `.ci/ruff`.
 
 mod program;
+mod tutorial;
 
 use std::collections::BTreeSet;
 
