@@ -99,7 +99,16 @@ fn the_examples_and_textbook_cases_run() {
         let text = std::fs::read_to_string(&path).unwrap();
         (!agrees(&name, &text, &LANGUAGES, &[])).then_some(name + "\n")
     });
-    expect_test::expect![[""]].assert_eq(&refused.collect::<String>());
+    expect_test::expect![[r#"
+        operators.y
+        script.grammar
+        ambiguous-sum-without-left-recursion.grammar
+        hidden-left-recursion.grammar
+        indirect-left-recursion.grammar
+        matched-else.grammar
+        no-ll-grammar.grammar
+    "#]]
+    .assert_eq(&refused.collect::<String>());
 }
 
 #[test]

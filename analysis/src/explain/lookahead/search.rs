@@ -176,7 +176,7 @@ impl<'a> Search<'a> {
         let reads_on = |cycle: &[Pair], side: usize| {
             cycle[0].1[side] == BEYOND || !cycle.iter().map(|pair| pair.1[side]).all_equal()
         };
-        Ok(word::cycles(&edges).any(|cycle| reads_on(&cycle, 0) && reads_on(&cycle, 1)))
+        Ok(word::cycles(&edges).iter().any(|cycle| reads_on(cycle, 0) && reads_on(cycle, 1)))
     }
 }
 

@@ -185,8 +185,10 @@ impl<'a> Word<'a> {
             }
         }
         budget.spend(calls.len() + returns.len())?;
-        let calls = cycles(&calls).filter(|cycle| !cycle.iter().map(|it| it.1).all_equal());
-        let returns = cycles(&returns).filter(|cycle| !cycle.iter().map(|it| it.2).all_equal());
+        let calls =
+            cycles(&calls).into_iter().filter(|cycle| !cycle.iter().map(|it| it.1).all_equal());
+        let returns =
+            cycles(&returns).into_iter().filter(|cycle| !cycle.iter().map(|it| it.2).all_equal());
         Ok(calls.flatten().chain(returns.flatten().map(|(head, start, _)| (head, start))).collect())
     }
 }
@@ -196,12 +198,11 @@ define_index_type! {
 }
 
 /// The strongly connected components of several nodes.
-pub fn cycles<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> impl Iterator<Item = Vec<N>> + use<N> {
+pub fn cycles<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Vec<N>> {
     let (mut nodes, mut numbers) = (IndexVec::<Node, N>::new(), FxHashMap::default());
     let mut number = |node: N| *numbers.entry(node).or_insert_with(|| nodes.push(node));
     let edges = edges.iter().map(|&(from, to)| (number(from), number(to))).collect_vec();
     let components = components(&Graph::group(nodes.len(), &edges));
-    components.indices().filter_map(move |it| {
-        (components[it].len() > 1).then(|| components[it].iter().map(|&it| nodes[it]).collect())
-    })
+    let members = components.indices().map(|it| &components[it]).filter(|it| it.len() > 1);
+    members.map(|it| it.iter().map(|&node| nodes[node]).collect()).collect()
 }

@@ -12,44 +12,42 @@ fn generated(text: &str, language: Language) -> Result<Generated, Refusal> {
 /// The functions for the rules.
 fn functions(text: &str, language: Language) -> String {
     let code = generated(text, language).unwrap().code;
-    code.split("\n\n")
-        .filter(|it| it.contains("def parse_") || it.contains("fn parse_"))
-        .collect::<Vec<_>>()
-        .join("\n\n")
-        + "\n"
+    let parts =
+        code.split("\n\n").filter(|it| it.contains("def parse_") || it.contains("fn parse_"));
+    format!("\n{}\n", itertools::join(parts, "\n\n")).replace("\n    ", "\n")[1..].to_owned()
 }
 
 #[test]
 fn operators_and_lists_are_loops() {
     let text = "list -> sum , list | sum\nsum -> sum + n | sum - n | n\n";
     expect![[r#"
-            # list → sum , list
-            #      | sum
-            @rule(follow=["$"])
-            def parse_list(self) -> None:
-                starts = []
-                while True:
-                    starts.append(self.mark())
-                    self.parse_sum()
-                    if self.at(","):
-                        self.expect(",")
-                        continue
-                    break
-                for start in reversed(starts):
-                    self.node("list", start)
+        # list → sum , list
+        #      | sum
+        @rule(follow=["$"])
+        def parse_list(self) -> None:
+            starts = []
+            while True:
+                starts.append(self.mark())
+                self.parse_sum()
+                if self.at(","):
+                    self.expect(",")
+                    continue
+                break
+            for start in reversed(starts):
+                self.node("list", start)
 
-            # sum → sum + n
-            #     | sum - n
-            #     | n
-            @rule(follow=[",", "$"])
-            def parse_sum(self) -> None:
-                start = self.mark()
+        # sum → sum + n
+        #     | sum - n
+        #     | n
+        @rule(follow=[",", "$"])
+        def parse_sum(self) -> None:
+            start = self.mark()
+            self.expect("n")
+            self.node("sum", start)
+            while self.at("+", "-"):
+                self.take()
                 self.expect("n")
                 self.node("sum", start)
-                while self.at("+", "-"):
-                    self.take()
-                    self.expect("n")
-                    self.node("sum", start)
     "#]]
     .assert_eq(&functions(text, Language::Python));
 }
@@ -58,38 +56,38 @@ fn operators_and_lists_are_loops() {
 fn a_dangling_else_has_its_comment() {
     let text = "stmt -> if e then stmt | if e then stmt else stmt | other\n";
     expect![[r#"
-            // stmt → if e then stmt
-            //      | if e then stmt else stmt
-            //      | other
-            // Here a dangling `else` binds to the nearest `if`.
-            fn parse_stmt(&mut self) -> Step {
-                let follow = ["else", "$"];
-                self.rule(&follow, |p| {
-                    let mut starts = Vec::new();
-                    loop {
-                        starts.push(p.mark());
-                        if p.at(&["if"]) {
-                            p.expect("if")?;
-                            p.expect("e")?;
-                            p.expect("then")?;
-                            p.parse_stmt()?;
-                            if p.at(&["else"]) {
-                                p.expect("else")?;
-                                continue;
-                            }
-                        } else if p.at(&["other"]) {
-                            p.expect("other")?;
-                        } else {
-                            return Err(p.mismatch());
+        // stmt → if e then stmt
+        //      | if e then stmt else stmt
+        //      | other
+        // Here a dangling `else` binds to the nearest `if`.
+        fn parse_stmt(&mut self) -> Step {
+            let follow = ["else", "$"];
+            self.rule(&follow, |p| {
+                let mut starts = Vec::new();
+                loop {
+                    starts.push(p.mark());
+                    if p.at(&["if"]) {
+                        p.expect("if")?;
+                        p.expect("e")?;
+                        p.expect("then")?;
+                        p.parse_stmt()?;
+                        if p.at(&["else"]) {
+                            p.expect("else")?;
+                            continue;
                         }
-                        break;
+                    } else if p.at(&["other"]) {
+                        p.expect("other")?;
+                    } else {
+                        return Err(p.mismatch());
                     }
-                    for start in starts.into_iter().rev() {
-                        p.node("stmt", start);
-                    }
-                    Ok(())
-                })
-            }
+                    break;
+                }
+                for start in starts.into_iter().rev() {
+                    p.node("stmt", start);
+                }
+                Ok(())
+            })
+        }
     "#]]
     .assert_eq(&functions(text, Language::Rust));
 }
