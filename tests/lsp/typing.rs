@@ -156,7 +156,7 @@ fn a_trailing_bar_counts_once_the_line_is_left_or_saved() {
         assert_eq!((typist.shown(), typist.verdict()), (vec![], json!("LL(1)")));
         leave(&mut typist);
         assert_eq!(typist.shown(), [(2, "first-follow".to_owned())]);
-        assert_eq!(typist.verdict(), "not LL(1)");
+        assert_eq!(typist.verdict(), "LL(2), not LL(1)");
     }
 }
 

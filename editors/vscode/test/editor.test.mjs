@@ -130,7 +130,7 @@ scenario("the panel follows an edit, and leads back to the text", "live.grammar"
   await workbench.editor.locator(".view-lines").click();
   await workbench.goTo(2, 7);
   await page.keyboard.insertText(" | b c");
-  await panel.getByRole("heading", { name: "LALR(1), not LL(1)" }).waitFor();
+  await panel.getByRole("heading", { name: "LL(2) and LALR(1), not LL(1)" }).waitFor();
 
   await panel.getByRole("button", { name: /^LL\(1\)/ }).click();
   await panel.getByRole("gridcell", { name: "a B" }).click();
