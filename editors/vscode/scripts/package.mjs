@@ -1,6 +1,6 @@
-// Builds grammar-lsp.vsix for this platform. With --debug, the server in it is not optimized.
+// Builds grammar-lsp.vsix with a native server for this platform, or with --universal
+// grammar-lsp-universal.vsix with the server as WebAssembly. With --debug, the server is not optimized.
 
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,40 +8,58 @@ import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
+import { cargoBuild, isDebug, runScript } from "./cargo.mjs";
+import { buildWasm, OUTPUT } from "./wasm.mjs";
+
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-/** Returns the program's path. Only Cargo knows it, since the target folder can be configured. */
-function buildServer() {
-  const profile = process.argv.includes("--debug") ? "dev" : "release";
-  const messages = execFileSync(
-    "cargo",
-    ["build", "--locked", "--bin=grammar-lsp", `--profile=${profile}`, "--message-format=json-render-diagnostics"],
-    { cwd: "../..", encoding: "utf8", maxBuffer: Infinity, stdio: ["ignore", "pipe", "inherit"] },
-  );
-  const artifacts = messages.split("\n").filter((line) => line.startsWith("{"));
-  return artifacts.map((line) => JSON.parse(line).executable).findLast(Boolean);
-}
+/** `buildServer` returns the files of the server. */
+const KINDS = {
+  native: {
+    packagePath: "grammar-lsp.vsix",
+    target: `${fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform}-${process.arch}`,
+    buildServer() {
+      const messages = cargoBuild(["--bin=grammar-lsp", `--profile=${isDebug ? "dev" : "release"}`]);
+      return [messages.findLast(({ executable }) => executable).executable];
+    },
+  },
+  universal: {
+    packagePath: "grammar-lsp-universal.vsix",
+    async buildServer() {
+      await buildWasm();
+      return ["server.wasm", "worker-node.js", "worker-browser.js"].map((name) => path.join(OUTPUT, name));
+    },
+  },
+};
 
 async function bundle() {
-  const common = { bundle: true, minify: true, outdir: "dist", target: "es2022" };
-  await build({ ...common, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });
+  const common = { absWorkingDir: process.cwd(), bundle: true, minify: true, outdir: "dist", target: "es2022" };
+  const extension = { ...common, format: "cjs", external: ["vscode"] };
+  const resolveExtensions = [".web.ts", ".ts", ".js"];
+  await build({ ...extension, entryPoints: ["src/extension.ts"], platform: "node" });
+  await build({ ...extension, entryPoints: { "extension-web": "src/extension.ts" }, resolveExtensions });
   await build({ ...common, entryPoints: { page: "src/page/main.tsx", style: "src/page/style.css" } });
 }
 
-try {
-  const server = buildServer();
+/** VS Code shows no picture from a path, so the page carries its own. */
+function pageWithPictures() {
+  const embed = (_, file) => `(data:image/png;base64,${fs.readFileSync(file, "base64")})`;
+  return fs.readFileSync("README.md", "utf8").replaceAll(/\(([\w./-]+\.png)\)/g, embed);
+}
+
+await runScript(async () => {
+  const { buildServer, ...options } = KINDS[process.argv.includes("--universal") ? "universal" : "native"];
+  const server = await buildServer();
   fs.rmSync("dist", { recursive: true, force: true });
   await bundle();
-  fs.copyFileSync(server, path.join("dist", path.basename(server)));
+  for (const file of server) fs.copyFileSync(file, path.join("dist", path.basename(file)));
   fs.copyFileSync("../../LICENSE", "LICENSE");
+  fs.writeFileSync("dist/README.md", pageWithPictures());
   await createVSIX({
-    packagePath: "grammar-lsp.vsix",
-    target: `${fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform}-${process.arch}`,
+    ...options,
+    readmePath: "dist/README.md",
+    rewriteRelativeLinks: false,
     dependencies: false,
     allowMissingRepository: true,
   });
-} catch (error) {
-  const noCargo = error.code === "ENOENT" && error.path === "cargo";
-  console.error(noCargo ? "The server is built with Rust, but `cargo` is not on PATH." : error.message);
-  process.exit(1);
-}
+});

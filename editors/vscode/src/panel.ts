@@ -1,6 +1,3 @@
-import { randomUUID } from "node:crypto";
-import * as path from "node:path";
-
 import * as vscode from "vscode";
 
 import { candidate, treatAsGrammar } from "./adoption";
@@ -8,6 +5,7 @@ import { nextNewConflict, wantedFor } from "./conflicts";
 import { apply, rangeOf } from "./edits";
 import type { Focus } from "./focus";
 import type { ConflictWanted, FromPage, ToPage } from "./messages";
+import { randomUUID } from "./platform";
 import type { Position } from "./protocol";
 import type { Server } from "./server";
 
@@ -94,11 +92,11 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private update(): void {
     if (!this.panel || !this.listening) return;
     const { document, revision, cursor, unfinishedLine } = this.focus;
-    this.panel.title = document ? `Grammar: ${path.basename(document.fileName)}` : "Grammar";
+    this.panel.title = document ? `Grammar: ${nameOf(document)}` : "Grammar";
     const focus = document && { uri: document.uri.toString(), revision, cursor: plain(cursor), unfinishedLine };
     const other = candidate();
     const isOffered = other && !vscode.window.visibleTextEditors.some((editor) => editor.document === document);
-    this.post({ type: "focus", focus, candidate: isOffered ? path.basename(other.fileName) : undefined });
+    this.post({ type: "focus", focus, candidate: isOffered ? nameOf(other) : undefined });
     if (this.wanted) this.post({ type: "conflict", wanted: this.wanted });
     this.wanted = undefined;
   }
@@ -166,6 +164,10 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private post(message: ToPage): void {
     void this.panel?.webview.postMessage(message);
   }
+}
+
+function nameOf({ uri }: vscode.TextDocument): string {
+  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
 }
 
 function plain({ line, character }: vscode.Position): Position {

@@ -1,28 +1,31 @@
-import { execFile, type ExecFileException } from "node:child_process";
-import * as os from "node:os";
-import * as path from "node:path";
-import { promisify } from "node:util";
-
 import * as vscode from "vscode";
-import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
+import {
+  type BaseLanguageClient,
+  type LanguageClientOptions,
+  LSPErrorCodes,
+  ResponseError,
+  State,
+} from "vscode-languageclient";
 
 import { linkCode, withLinks } from "./conflicts";
+import { createClient } from "./platform";
 import type { Notifications, Requests, Status } from "./protocol";
 
-/** The documents that are served. Other schemes, such as the old side of a diff, are not. */
+/** Files, on disk or in a virtual workspace. Other schemes, such as the old side of a diff, are not served. */
+const SCHEMES = new Set(["file", "untitled", "tmp", "vscode-remote", "vscode-vfs"]);
+for (const { uri } of vscode.workspace.workspaceFolders ?? []) SCHEMES.add(uri.scheme);
+
 export const DOCUMENTS = ["grammar", "abnf", "yacc"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  [...SCHEMES].map((scheme) => ({ language, scheme })),
 );
 
-const VERSION_TIMEOUT_MS = 30_000;
-
-/** The language server's process, and the connection to it. */
+/** The language server, and the connection to it. */
 export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly opened = new vscode.EventEmitter<vscode.TextDocument>();
   private readonly status = new vscode.EventEmitter<Status>();
   private readonly output = vscode.window.createOutputChannel("Grammar");
-  private client: LanguageClient | undefined;
+  private client: BaseLanguageClient | undefined;
   private restarts: Promise<void> | undefined;
 
   /** Fires when the server starts, stops or fails. */
@@ -91,54 +94,43 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const configured = vscode.workspace.getConfiguration("grammar").get("server.path", "").trim();
-    const bundled = path.join("dist", process.platform === "win32" ? "grammar-lsp.exe" : "grammar-lsp");
-    const command = configured ? resolve(configured) : this.context.asAbsolutePath(bundled);
-    // Not the workspace: Windows would look there for a program that is given by name.
-    const cwd = this.context.extensionPath;
     this.failure = undefined;
     try {
-      await checkVersion(command, cwd);
-      this.client = this.connect(command, cwd);
+      this.client = this.adopt(await createClient(this.context, this.options()));
       await this.client.start();
     } catch (error) {
-      const advice = configured
-        ? "Correct grammar.server.path, or clear it to use the bundled server."
-        : "Build the extension on this machine, or set grammar.server.path.";
-      this.failure = `The grammar server could not start: ${command} ${describe(error)}. ${advice}`;
+      this.failure = `The grammar server could not start: ${(error as Error).message}`;
       this.output.appendLine(this.failure);
       void offerSettings(this.failure);
     }
     this.changed.fire();
   }
 
-  private connect(command: string, cwd: string): LanguageClient {
-    const client = new LanguageClient(
-      "grammar",
-      "Grammar",
-      { command, args: ["--stdio"], options: { cwd } },
-      {
-        documentSelector: DOCUMENTS,
-        outputChannel: this.output,
-        initializationOptions: () => vscode.workspace.getConfiguration().get("grammar"),
-        // eslint-disable-next-line @typescript-eslint/no-deprecated -- pushed settings stay in order with requests
-        synchronize: { configurationSection: "grammar" },
-        middleware: {
-          didOpen: async (document, next) => {
-            await next(document);
-            this.opened.fire(document);
-          },
-          handleDiagnostics: (uri, diagnostics, next) => {
-            diagnostics.forEach(linkCode);
-            next(uri, diagnostics);
-          },
-          provideHover: async (document, position, token, next) => {
-            const hover = await next(document, position, token);
-            return withLinks(document.uri, position, hover ?? new vscode.Hover([]));
-          },
+  private options(): LanguageClientOptions {
+    return {
+      documentSelector: DOCUMENTS,
+      outputChannel: this.output,
+      initializationOptions: () => vscode.workspace.getConfiguration().get("grammar"),
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- pushed settings stay in order with requests
+      synchronize: { configurationSection: "grammar" },
+      middleware: {
+        didOpen: async (document, next) => {
+          await next(document);
+          this.opened.fire(document);
+        },
+        handleDiagnostics: (uri, diagnostics, next) => {
+          diagnostics.forEach(linkCode);
+          next(uri, diagnostics);
+        },
+        provideHover: async (document, position, token, next) => {
+          const hover = await next(document, position, token);
+          return withLinks(document.uri, position, hover ?? new vscode.Hover([]));
         },
       },
-    );
+    };
+  }
+
+  private adopt(client: BaseLanguageClient): BaseLanguageClient {
     client.registerFeature({
       fillClientCapabilities: (capabilities) => (capabilities.experimental = { grammarStatus: true }),
       initialize: () => undefined,
@@ -153,27 +145,6 @@ export class Server {
     });
     return client;
   }
-}
-
-/** Expands `~`, and reads a relative path from the workspace if that is trusted. */
-function resolve(setting: string): string {
-  if (/^~[/\\]/.test(setting)) return path.join(os.homedir(), setting.slice(2));
-  const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0] : undefined;
-  return folder && path.basename(setting) !== setting ? path.resolve(folder.uri.fsPath, setting) : setting;
-}
-
-/** Fails with one cause, where the language client would retry and show several messages. */
-async function checkVersion(command: string, cwd: string): Promise<void> {
-  const { stdout } = await promisify(execFile)(command, ["--version"], { cwd, timeout: VERSION_TIMEOUT_MS });
-  if (!stdout.startsWith("grammar-lsp")) throw new Error("it is some other program");
-}
-
-function describe(error: unknown): string {
-  const { code, message, stderr } = error as ExecFileException;
-  if (code === "ENOENT") return "was not found";
-  if (code === "EACCES") return "is not executable";
-  if (typeof code === "number") return `ended with status ${code}${stderr ? ` (${stderr.trim()})` : ""}`;
-  return `failed (${message.trim()})`;
 }
 
 async function offerSettings(message: string): Promise<void> {

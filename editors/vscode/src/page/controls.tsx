@@ -86,11 +86,7 @@ export function Link({ range, children }: { range: Range; children: ComponentChi
 
 /** A message of the server, whose symbols are in backticks. */
 export function Message({ text }: { text: string }) {
-  return (
-    <>
-      {splitAtCode(text).map((part, index) => (index % 2 ? <code class="code">{part}</code> : part))}
-    </>
-  );
+  return <>{splitAtCode(text).map((part, index) => (index % 2 ? <code class="code">{part}</code> : part))}</>;
 }
 
 /** Draws an answer, or says why there is none. */
