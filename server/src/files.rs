@@ -33,16 +33,26 @@ pub fn read(path: impl AsRef<Path>) -> io::Result<SourceFile> {
     if is_stdin(path) {
         io::stdin().take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
     } else {
-        File::open(path)?.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
+        let file = File::open(path)?;
+        bytes.reserve(file.metadata()?.len().min(MOST_BYTES as u64) as usize);
+        file.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
     }
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let is_whole = bytes.len() < MOST_BYTES;
+    let (text, is_damaged) = match String::from_utf8(bytes) {
+        Ok(text) if encoding == UTF_8 && mark == 0 => (text, false),
+        other => {
+            let bytes = other.map_or_else(|error| error.into_bytes(), String::into_bytes);
+            let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+            (text.into_owned(), is_damaged)
+        }
+    };
     Ok(SourceFile {
-        text: text.into_owned(),
+        text,
         path: path.to_owned(),
         encoding,
         has_byte_order_mark: mark > 0,
-        is_intact: !is_damaged && bytes.len() < MOST_BYTES,
+        is_intact: !is_damaged && is_whole,
     })
 }
 

@@ -76,7 +76,8 @@ impl Notes {
         known: impl IntoIterator<Item = &'a str>,
     ) {
         let mut note = Note::new(code, name.place.0, message);
-        if let Some(meant) = nearest_name(&name.text, known).filter(|_| self.0.len() < MOST_GUESSES)
+        if let Some(meant) =
+            (self.0.len() < MOST_GUESSES).then(|| nearest_name(&name.text, known)).flatten()
         {
             note.message += &format!("; did you mean `{meant}`?");
             let edits = vec![TextEdit::replace(name.place.0, meant)];

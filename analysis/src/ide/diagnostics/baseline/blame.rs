@@ -92,7 +92,8 @@ impl<'a> Blame<'a> {
             self.edited.contains(&whole).then(|| source.nodes[whole].range)
         });
         let mut edits = edits.collect_vec();
-        if edits.is_empty() {
+        // A compiled rule set cannot be analysed with some of its edits undone.
+        if edits.is_empty() && !self.file.is_compiled() {
             let keys = fresh.iter().map(|mark| self.keys.of_mark(grammar, mark)[0]).collect_vec();
             let found = self.bisect(&keys, stop)?;
             let origin = found.map(|(head, at)| self.facts.rules.rules[head][at].origin);
@@ -170,16 +171,49 @@ impl<'a> Blame<'a> {
 
 /// The alternatives of `rules` that `other` lacks.
 fn lacking(keys: &Keys, other: &RuleSet, rules: &RuleSet) -> Vec<Place> {
-    fn places(rules: &RuleSet) -> impl Iterator<Item = Place> {
-        let of = |head: Nonterminal| (0..rules.rules[head].len()).map(move |at| (head, at));
-        rules.symbols.written().flat_map(of)
-    }
+    // Most rules are as they were, and comparing them is far quicker than making their keys.
+    let by_name: FxHashMap<_, _> =
+        other.symbols.written().map(|it| (other.symbols.name(it), it)).collect();
+    let is_kept = |&head: &Nonterminal| {
+        let old = by_name.get(rules.symbols.name(head));
+        old.is_some_and(|&old| are_alike([rules, other], [&rules.rules[head], &other.rules[old]]))
+    };
+    let kept: FxHashSet<_> =
+        rules.symbols.written().filter(is_kept).map(|it| rules.symbols.name(it)).collect();
+    let places = |rules: &RuleSet| {
+        let changed = rules.symbols.written().filter(|&it| !kept.contains(rules.symbols.name(it)));
+        changed
+            .flat_map(|head| (0..rules.rules[head].len()).map(move |at| (head, at)))
+            .collect_vec()
+            .into_iter()
+    };
     let key = |rules: &RuleSet, (head, at): Place| {
         [keys.of_alternative(&rules.symbols, head, &rules.rules[head][at]); 2]
     };
     let is_lacking =
         unmatched(places(other).map(|it| key(other, it)), places(rules).map(|it| key(rules, it)));
     places(rules).zip(is_lacking).filter_map(|(place, lacks)| lacks.then_some(place)).collect()
+}
+
+/// Whether two choices have the same names in the same places.
+fn are_alike(rules @ [ours, theirs]: [&RuleSet; 2], [a, b]: [&[Alternative]; 2]) -> bool {
+    let is_same = |a: Symbol, b: Symbol| {
+        a.terminal().is_some() == b.terminal().is_some()
+            && ours.symbols.name(a) == theirs.symbols.name(b)
+    };
+    let is_element = |(a, b): (&Element, &Element)| match (&a.kind, &b.kind) {
+        (&ElementKind::Symbol(a), &ElementKind::Symbol(b)) => is_same(a, b),
+        (ElementKind::Group(repeat, a), ElementKind::Group(other, b)) => {
+            repeat == other && are_alike(rules, [a, b])
+        }
+        _ => false,
+    };
+    let is_alternative = |(a, b): (&Alternative, &Alternative)| {
+        a.prec.map(|it| ours.symbols.name(it)) == b.prec.map(|it| theirs.symbols.name(it))
+            && a.elements.len() == b.elements.len()
+            && a.elements.iter().zip(&b.elements).all(is_element)
+    };
+    a.len() == b.len() && a.iter().zip(b).all(is_alternative)
 }
 
 /// `None` if one of its symbols is gone.
