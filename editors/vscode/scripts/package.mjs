@@ -1,5 +1,6 @@
 // Builds grammar-lsp.vsix with a native server for this platform, or with --universal
-// grammar-lsp-universal.vsix with the server as WebAssembly. With --debug, the server is not optimized.
+// grammar-lsp-universal.vsix with the server as WebAssembly. With --debug, the server is hardly
+// optimized: the native one is then the one that `cargo test` builds.
 
 import fs from "node:fs";
 import path from "node:path";
@@ -19,7 +20,7 @@ const KINDS = {
     packagePath: "grammar-lsp.vsix",
     target: `${fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform}-${process.arch}`,
     buildServer() {
-      const messages = cargoBuild(["--bin=grammar-lsp", `--profile=${isDebug ? "dev" : "release"}`]);
+      const messages = cargoBuild(["--bin=grammar-lsp", `--profile=${isDebug ? "test" : "release"}`]);
       return [messages.findLast(({ executable }) => executable).executable];
     },
   },
