@@ -18,7 +18,7 @@ use itertools::Itertools;
 
 use self::alternative::{Printer, Spacing};
 pub use self::code::{Review, has_code};
-pub use self::verify::Edited;
+pub use self::verify::{Edited, errors};
 use super::file::GrammarFile;
 use super::report::productions;
 use crate::edit::TextEdit;
@@ -75,7 +75,7 @@ pub fn rules(
 /// Checks edits that add declarations and `%prec`, and must change no rule besides.
 pub fn declarations(file: &GrammarFile, edits: Vec<TextEdit>) -> Result<Edited, Refusal> {
     let edited = Edited::new(file, edits);
-    let is_right = verify::errors(&edited.file) <= verify::errors(file)
-        && productions(&edited.file) == productions(file);
+    let is_right =
+        errors(&edited.file) <= errors(file) && productions(&edited.file) == productions(file);
     is_right.then_some(edited).ok_or_else(|| Refusal::unfit(UNWRITABLE))
 }

@@ -5,8 +5,8 @@ use text_size::TextRange;
 use crate::grammar::{Role, Terminal};
 use crate::ide::actions::offer::{Offer, Plan};
 use crate::ide::file::GrammarFile;
-use crate::ide::print::Edited;
 use crate::ide::print::directives::append_lines;
+use crate::ide::print::{Edited, errors};
 use crate::text::{last_line, line_breaks};
 
 pub fn offer(file: &GrammarFile, name: Terminal) -> Option<Offer> {
@@ -33,7 +33,7 @@ pub fn offer(file: &GrammarFile, name: Terminal) -> Option<Offer> {
     let edited = Edited::new(file, vec![append_lines(file, item.full_range(), &lines)]);
     let has_rule = edited.file.facts()?.rules.symbols.written().count() > symbols.written().count();
     let title = format!("Create the rule `{}`", &text[first.range]);
-    (has_rule && edited.file.tree.error_count() <= file.tree.error_count())
+    (has_rule && errors(&edited.file) <= errors(file))
         .then(|| Offer::new(title, Plan::Edit(edited.edits)))
 }
 
@@ -51,4 +51,11 @@ fn example() {
         "Create the rule `t`",
         "%%\n\ns: 'a' t\n ;\n\nt: \"t\" ;\n%%\n",
     );
+}
+
+#[test]
+fn a_name_after_prec_must_stay_a_terminal() {
+    let titles = crate::ide::actions::tests::titles("%%\ns: 'b' %prec A | ‸A ;");
+    assert!(titles.iter().any(|it| it.starts_with("Declare")), "{titles:?}");
+    assert!(!titles.iter().any(|it| it.starts_with("Create")), "{titles:?}");
 }
