@@ -92,7 +92,7 @@ scenario("a half-typed rule flips no verdict until it is left", "half.grammar", 
   assert.equal(await panel.getByRole("heading").first().innerText(), "LL(1) and LALR(1)");
   assert.equal(await workbench.squiggles.count(), 0);
   await page.keyboard.press("ArrowUp");
-  await workbench.verdict("not LL(1), not LALR(1)");
+  await workbench.verdict("LL(2) and LALR(2), not LL(1), not LALR(1)");
   await panel.getByRole("heading", { name: "not LL(1), not LALR(1)" }).waitFor();
 });
 
