@@ -31,6 +31,7 @@ mod interpret;
 mod limits;
 mod ll;
 mod lr;
+mod parallel;
 mod parser_class;
 mod rows;
 mod scanning;

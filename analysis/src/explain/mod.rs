@@ -13,7 +13,6 @@ mod guide;
 mod leads;
 mod lookahead;
 mod narrow;
-pub mod parallel;
 mod paths;
 mod resolved;
 mod rounds;
@@ -29,7 +28,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub use cause::{Cause, Cells, Choice, Kind, Move, Stronger};
 pub use explanation::{Conclusion, Derivation, Explanation, Input, Reading};
 pub use lookahead::Lookahead;
-pub use parallel::threads;
 pub use rounds::{Effort, Request};
 
 use crate::facts::Facts;

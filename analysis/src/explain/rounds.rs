@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::Cause;
 use super::budget::Budget;
 use super::explanation::{Conclusion, Explanation};
 use super::guide::Guide;
@@ -16,9 +17,9 @@ use super::paths::{Parser, Paths};
 use super::resolved::Reach;
 use super::site::Site;
 use super::unify::{LookAlike, Proof, prove};
-use super::{Cause, parallel};
 use crate::facts::Facts;
 use crate::lr::Scope;
+use crate::parallel;
 use crate::parser_class::ParserClass;
 use crate::stop::{Stop, Stopped};
 

@@ -8,7 +8,7 @@ use text_size::TextSize;
 use super::actions::{self, Findings, Fixes};
 use super::diagnostics::{self, Baseline, Diagnostic, Stage, Warnings};
 use super::file::GrammarFile;
-use crate::explain::parallel;
+use crate::parallel;
 use crate::stop::{Lazy, Stop, Stopped};
 
 /// Each method takes the file that this is for.

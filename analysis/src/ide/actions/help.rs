@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::catalog::repair_rules::{cost_of_a_trial, trials};
 use super::offer::Rank;
 use super::tried::{Fixes, Tried};
-use crate::explain::{parallel, threads};
 use crate::ide::diagnostics::{Diagnostic, Warnings};
 use crate::ide::file::GrammarFile;
+use crate::parallel;
 use crate::stop::{Stop, Stopped};
 
 /// What the searches for one file's notes may cost in all. Further warnings get no note, but their
@@ -31,7 +31,7 @@ pub fn name_fixes(
     let indices = conflicts.sorted_by_key(|&it| !diagnostics[it].is_new).take(most).collect_vec();
     let found = parallel::map(
         &indices,
-        threads(),
+        parallel::threads(),
         stop,
         |_| {},
         |&index| fixes.of(file, warnings, index, stop),

@@ -8,10 +8,11 @@ use super::evidence::Evidence;
 use super::trees::ConflictTrees;
 use super::{Diagnostic, Wording};
 use crate::code::Code;
-use crate::explain::{self, Cause, Effort, Explainer, Explanation, Kind, Request};
+use crate::explain::{Cause, Effort, Explainer, Explanation, Kind, Request};
 use crate::grammar::{Grammar, Nonterminal, Tree};
 use crate::ide::file::GrammarFile;
 use crate::ide::parse_tree::ParseTree;
+use crate::parallel;
 use crate::stop::{Stop, Stopped};
 
 /// Each method takes the file that the diagnostics are of.
@@ -66,7 +67,8 @@ impl Warnings {
         let Some((explainer, Shown { indices, causes })) = self.shown(file) else {
             return Ok(diagnostics);
         };
-        let request = Request { causes, effort, threads: explain::threads(), look_alike, progress };
+        let request =
+            Request { causes, effort, threads: parallel::threads(), look_alike, progress };
         let explanations = explainer.explanations(&request, stop)?;
         for (&index, cause, found) in itertools::izip!(indices, causes, &*explanations) {
             stop.check()?;
@@ -96,7 +98,7 @@ impl Warnings {
         let request = Request {
             causes,
             effort: Effort::Normal,
-            threads: explain::threads(),
+            threads: parallel::threads(),
             look_alike,
             progress: &|_, _| {},
         };
