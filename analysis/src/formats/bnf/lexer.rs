@@ -503,21 +503,3 @@ pub fn window(text: &str) -> &str {
     }
     &text[..line_len(&text[..len])]
 }
-
-/// For each bracket, the index of the one that it pairs with.
-pub fn partners(lexemes: &[Lexeme]) -> Vec<Option<usize>> {
-    let mut partners = vec![None; lexemes.len()];
-    let mut open: Vec<usize> = Vec::new();
-    for (index, lexeme) in lexemes.iter().enumerate() {
-        let pairs = |&mut opening: &mut usize| {
-            matches!((lexemes[opening].text, lexeme.text), ("(", ")") | ("[", "]") | ("{", "}"))
-        };
-        if lexeme.kind == Kind::Open {
-            open.push(index);
-        } else if let Some(opening) = open.pop_if(pairs) {
-            partners[opening] = Some(index);
-            partners[index] = Some(opening);
-        }
-    }
-    partners
-}

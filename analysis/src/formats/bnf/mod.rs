@@ -3,6 +3,7 @@
 //! These have no standard, so a file is read twice. A survey that assumes no notation collects
 //! signs, from which `infer` chooses a [`Notation`]. The parser then follows that value alone.
 
+mod brackets;
 mod builder;
 mod class;
 mod cursor;

@@ -1,8 +1,9 @@
 //! What each lexeme of a rule's body is for, under the file's notation.
 
+use super::brackets::{inner_bars, partners};
 use super::frame::Header;
 use super::latex;
-use super::lexer::{Kind, Lexeme, partners};
+use super::lexer::{Kind, Lexeme};
 use super::notation::Notation;
 use super::spelling::literal_text;
 use crate::formats::style::GroupStyle;
@@ -100,23 +101,6 @@ pub fn hugs_operand(body: &[Lexeme], index: usize) -> bool {
         && index > 0
         && body[index - 1].kind.ends_operand()
         && !body.get(index + 1).is_some_and(|next| next.is_glued && next.kind.starts_operand())
-}
-
-/// For each opening bracket, whether a bar stands directly inside, between two other lexemes.
-pub fn inner_bars(body: &[Lexeme], partners: &[Option<usize>]) -> Vec<bool> {
-    let mut has_bar = vec![false; body.len()];
-    let mut open = Vec::new();
-    for (index, lexeme) in body.iter().enumerate() {
-        match (lexeme.kind, partners[index], open.last()) {
-            (Kind::Open, Some(closing), _) => open.push((index, closing)),
-            (Kind::Close, Some(_), _) => drop(open.pop()),
-            (Kind::Bar, _, Some(&(opening, closing))) => {
-                has_bar[opening] |= opening + 1 < index && index + 1 < closing;
-            }
-            _ => {}
-        }
-    }
-    has_bar
 }
 
 fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {

@@ -2,8 +2,9 @@
 
 use super::tally::Sign;
 use super::votes::RuleVotes;
-use crate::formats::bnf::lexer::{Kind, Lexeme, partners};
-use crate::formats::bnf::roles::{hugs_operand, inner_bars, is_count, is_times, postfix};
+use crate::formats::bnf::brackets::{inner_bars, partners};
+use crate::formats::bnf::lexer::{Kind, Lexeme};
+use crate::formats::bnf::roles::{hugs_operand, is_count, is_times, postfix};
 
 impl RuleVotes<'_> {
     pub fn brackets(&mut self) {

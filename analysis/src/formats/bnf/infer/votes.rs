@@ -6,9 +6,10 @@ use text_size::TextSize;
 
 use super::tally::{PLACES, Sign, Tally, Use, use_index};
 use super::words::looks_juxtaposed;
+use crate::formats::bnf::brackets::partners;
 use crate::formats::bnf::frame::{Frame, Header};
 use crate::formats::bnf::juxtaposition::is_short_head;
-use crate::formats::bnf::lexer::{Kind, Lexeme, partners};
+use crate::formats::bnf::lexer::{Kind, Lexeme};
 use crate::formats::bnf::marks::{EMPTY_WORDS, Emptiness, empty_word};
 use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::roles::is_count;
