@@ -38,7 +38,10 @@ const MARKS: [(&str, &str); 19] = [
     ("GOLD", r#"^"(Start Symbol|Case Sensitive|Name)" *="#),
     ("Grako or TatSu", r"^@@\w+ *::|[ (]@\+?:[\w'(]"),
     ("PLCC", r#"^(skip|token) +[A-Z_]+ +['"]|^<\w+>(:\w+ *::=| *\*\*=)"#),
-    ("Grammar-Kit", r"^(parserClass|psiPackage) *=|^private +\w+ *::=|\{ *(pin|recoverWhile) *="),
+    (
+        "Grammar-Kit",
+        r"^(parserClass|psiPackage) *=|^\w+ *= *.regexp:|^private +\w+ *::=|\{ *(pin|recoverWhile) *=",
+    ),
     ("GameMaker", r#""(resourceType|modelName|\$GM\w+)" *:"#),
     ("Racc", r"^class +[\w:]+(?s:.*?)^rule\s*$"),
     ("CUP", r"^import +java_cup|^non ?terminal +\w.*;"),

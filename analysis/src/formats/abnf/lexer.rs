@@ -15,7 +15,7 @@ pub enum Kind {
     Bar,
     Open,
     Close,
-    /// `*`, `1*4` or `3`
+    /// `*`, `1*4` or `3`; or HTTP's `#` and `1#`
     Repeat,
     /// `"a"`, `%s"a"` or `%i"a"`
     String,
@@ -67,8 +67,8 @@ fn next(text: &str) -> Option<(Kind, usize)> {
         [b'/' | b'|', ..] => (Kind::Bar, 1),
         [b'(' | b'[', ..] => (Kind::Open, 1),
         [b')' | b']', ..] => (Kind::Close, 1),
-        [b'*' | b'0'..=b'9', ..] => match digits(0) {
-            len if text[len..].starts_with('*') => (Kind::Repeat, digits(len + 1)),
+        [b'*' | b'#' | b'0'..=b'9', ..] => match digits(0) {
+            len if text[len..].starts_with(['*', '#']) => (Kind::Repeat, digits(len + 1)),
             len => (Kind::Repeat, len),
         },
         [quote @ (b'"' | b'\''), ..] => closed(Kind::String, 1, quote),

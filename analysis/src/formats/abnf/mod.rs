@@ -4,6 +4,7 @@ mod core_rules;
 mod directive;
 mod item;
 mod lexer;
+mod list;
 mod recognize;
 mod rule;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use text_size::TextRange;
 
 use super::lexer::{Kind, Lexeme};
+use super::list::list;
 use super::values;
 use crate::code::Code;
 use crate::limits::NESTING;
@@ -14,7 +15,7 @@ use crate::syntax::{
 /// `lexemes` start with a name and an operator, and hold no comments.
 pub fn parse(lexemes: &[Lexeme], item: &mut Item) {
     let [head, operator, rest @ ..] = lexemes else { return };
-    let mut parser = Parser { rest, item, depth: 0 };
+    let mut parser = Parser { rest, item, depth: 0, is_in_list: false };
     parser.token(TokenKind::Symbol, head.span);
     parser.token(TokenKind::Operator, operator.span);
     let alternatives = parser.alternation(operator.span);
@@ -31,6 +32,7 @@ struct Parser<'a> {
     rest: &'a [Lexeme<'a>],
     item: &'a mut Item,
     depth: usize,
+    is_in_list: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -95,19 +97,32 @@ impl<'a> Parser<'a> {
             self.error(Code::Syntax, first.span, message);
             return None;
         };
-        let operand = self.element(next)?;
+        let is_list = first.text.contains('#');
+        // Each list holds its element twice, so nested ones would grow exponentially.
+        if is_list && self.is_in_list {
+            self.error(Code::Limit, first.span, "a list within a list needs a rule of its own");
+            return self.element(next);
+        }
+        let was_in_list = self.is_in_list;
+        self.is_in_list |= is_list;
+        let operand = self.element(next);
+        self.is_in_list = was_in_list;
+        let operand = operand?;
         let span = first.span.cover(operand.span);
-        let (least, most) = first.text.split_once('*').unwrap_or((first.text, first.text));
+        let (least, most) = first.text.split_once(['*', '#']).unwrap_or((first.text, first.text));
         let number =
             |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
         let repeat = match (number(least).unwrap_or(0), number(most)) {
-            (0, None) => Repeat::ZeroOrMore,
-            (1, None) => Repeat::OneOrMore,
-            (0, Some(1)) => Repeat::Optional,
             (least, Some(most)) if most < least => {
                 self.error(Code::Syntax, first.span, "this count ends before it starts");
                 return Some(operand);
             }
+            (least, most) if is_list && most != Some(0) => {
+                return Some(list(operand, span, least, most));
+            }
+            (0, None) => Repeat::ZeroOrMore,
+            (1, None) => Repeat::OneOrMore,
+            (0, Some(1)) => Repeat::Optional,
             (least, most) => {
                 return Some(Element {
                     span,
@@ -143,9 +158,7 @@ impl<'a> Parser<'a> {
             Kind::Unclosed => Err("this is not closed on its line".to_owned()),
             Kind::Close => Err(format!("this `{text}` closes nothing")),
             Kind::Operator => Err("a rule starts on a line of its own".to_owned()),
-            _ if text == "#" => {
-                Err("HTTP's lists are not ABNF; write `1#x` as `x *(OWS \",\" OWS x)`".to_owned())
-            }
+
             _ => Err(format!(
                 "`{}` has no meaning in ABNF; quote it if it is text",
                 text.escape_debug()

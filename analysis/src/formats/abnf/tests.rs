@@ -155,3 +155,16 @@ fn prose_that_says_empty_is_empty() {
     let tree = super::read("sign = minus / <empty>".into(), &[], None).tree;
     assert_eq!(crate::formats::bnf::tests::rules(&tree), ["sign → minus | ε"]);
 }
+
+#[test]
+fn a_list_is_its_items_with_commas_between_them() {
+    let tree = super::read("a = 1#b\nb = #c\nc = 2#3d\nd = #(a #b)".into(), &[], None).tree;
+    expect![[r#"
+        a → ⟦b ⟦⟦WSP⟧* "," ⟦WSP⟧* b⟧*⟧
+        b → ⟦c ⟦⟦WSP⟧* "," ⟦WSP⟧* c⟧*⟧?
+        c → ⟦d ⟦⟦WSP⟧* "," ⟦WSP⟧* d⟧{1,2}⟧
+        d → ⟦⟦a b⟧ ⟦⟦WSP⟧* "," ⟦WSP⟧* ⟦a b⟧⟧*⟧?
+        limit at «#»: a list within a list needs a rule of its own
+    "#]]
+    .assert_eq(&describe(&tree));
+}

@@ -94,23 +94,34 @@ fn member(text: &str) -> Option<(u32, &str)> {
         ("\\u", 4, ""),
         ("\\U", 8, ""),
     ];
-    forms.into_iter().find_map(|(prefix, most, suffix)| hex(prefix, most, suffix)).or_else(|| {
-        let mut chars = text.chars();
-        let character = match (chars.next()?, chars.clone().next()) {
-            // The XML specification has no escapes, so a backslash at the end is itself.
-            ('\\', Some(_)) => match chars.next()? {
-                'n' => '\n',
-                't' => '\t',
-                'r' => '\r',
-                'f' => '\x0c',
-                'v' => '\x0b',
-                '0' => '\0',
-                other => other,
-            },
-            (itself, _) => itself,
-        };
-        Some((character.into(), chars.as_str()))
-    })
+    let octal = || {
+        let (digits, rest) = text.strip_prefix('\\')?.split_at_checked(3)?;
+        Some((
+            u8::from_str_radix(digits, 8).ok().filter(|_| !digits.starts_with('+'))?.into(),
+            rest,
+        ))
+    };
+    forms
+        .into_iter()
+        .find_map(|(prefix, most, suffix)| hex(prefix, most, suffix))
+        .or_else(octal)
+        .or_else(|| {
+            let mut chars = text.chars();
+            let character = match (chars.next()?, chars.clone().next()) {
+                // The XML specification has no escapes, so a backslash at the end is itself.
+                ('\\', Some(_)) => match chars.next()? {
+                    'n' => '\n',
+                    't' => '\t',
+                    'r' => '\r',
+                    'f' => '\x0c',
+                    'v' => '\x0b',
+                    '0' => '\0',
+                    other => other,
+                },
+                (itself, _) => itself,
+            };
+            Some((character.into(), chars.as_str()))
+        })
 }
 
 /// `\d` or `\p{L}`, if the text starts with one, and the text after it. An unknown name has no set.
@@ -142,6 +153,7 @@ fn classes_are_read_as_their_specifications_mean_them() {
         (r"[\d\t\u0041-\x43]", r"[\t0-9A-C]"),
         ("'a' … 'z'", "[a-z]"),
         (r#""\x01".."\n""#, r"[\x01-\n]"),
+        (r"[\060-\071]", "[0-9]"),
         ("0-9", "[0-9]"),
         ("#x41", "[A]"),
     ];

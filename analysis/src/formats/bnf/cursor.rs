@@ -312,7 +312,7 @@ impl<'a> Cursor<'a> {
     fn may_terminate(&self, index: usize) -> bool {
         let lexeme = &self.lexemes[index];
         match self.notation.terminator {
-            Some(terminator) => lexeme.is(terminator),
+            Some(terminator) => lexeme.is(terminator) || (terminator == ";" && lexeme.is(";;")),
             None => self.is_surveying && (lexeme.is(";") || lexeme.is(".")),
         }
     }
@@ -371,8 +371,12 @@ impl<'a> Cursor<'a> {
             lines == 1 && (follows_bar || (follows_comma && (is_surveying || notation.commas)));
         let is_terminator =
             rest.strip_prefix([';', '.']).is_some_and(|after| !after.starts_with(is_name_char));
-        let closes =
-            rest.starts_with([')', ']', '}']) || (is_terminator && !rest.starts_with(".."));
+        // The brace that ends `Name { rules }` stands further left than the rules.
+        let count = |text| self.lexemes.iter().filter(|it| it.text == text).count();
+        let closes_rule = || next_indent >= indent || count("{") > count("}");
+        let closes = rest.starts_with([')', ']'])
+            || (rest.starts_with('}') && closes_rule())
+            || (is_terminator && !rest.starts_with(".."));
         // Wirth's books wrap a rule without an indent.
         let is_wrapped =
             lines == 1 && notation.terminator == Some(".") && rest.starts_with(['[', '{']);

@@ -110,6 +110,7 @@ pub struct Lexer<'a> {
     is_glued: bool,
     /// Within LaTeX's `cases`, each row is an alternative.
     is_in_cases: bool,
+
     notation: &'a Notation,
     progress: &'a Progress,
 }
@@ -204,6 +205,9 @@ impl<'a> Lexer<'a> {
             _ if self.rest().starts_with(MARKUP) => {
                 (Kind::Label, run_len(self.rest(), |c| c == MARKUP))
             }
+            [b'-' | b'=', b'>', ..] if self.starts_action() => {
+                (Kind::Comment, spelling::action_len(self.line()))
+            }
             [b'<', b'!', b'-', b'-', ..] => self.block_comment(2, "-->"),
             [b';', ..] if self.notation.lexical.semicolon_comments && is_remark(self.line()) => {
                 (Kind::Comment, line_len(self.rest()))
@@ -247,6 +251,11 @@ impl<'a> Lexer<'a> {
         let is_alternative = matches!(last, Kind::Bar | Kind::Operator) && text.starts_with('|');
         let has_text = text.len() < after.len() && !text.is_empty() && !text.starts_with('|');
         !self.notation.no_trailing_comments && !is_alternative && (marker == "//" || has_text)
+    }
+
+    /// Only a file whose rules have another operator is tried with these.
+    fn starts_action(&self) -> bool {
+        self.notation.lexical.arrow_actions && self.last.is_some() && !self.is_glued
     }
 
     /// `; text`, `% text` and `-- text` can be nothing else at the very start of a line.
@@ -318,6 +327,11 @@ impl<'a> Lexer<'a> {
         if let Some(len) = patterns::code_point_len(rest) {
             return self.take(Kind::Class, len);
         }
+        if self.notation.lexical.tagged_tokens
+            && let Some((tag, value)) = spelling::tagged_token(self.line())
+        {
+            return self.take(Kind::Word, tag.len() + value.len() + "()".len());
+        }
         let special = match first {
             '~' | '^' | '¬' | '.' => self.set_len().map(|len| (Kind::Class, len)),
             _ if is_name_char(first) => Some((Kind::Word, spelling::word_len(rest))),
@@ -336,11 +350,17 @@ impl<'a> Lexer<'a> {
             '\\' if rest[1..].starts_with(['"', '\'']) && !rest[2..].starts_with(is_name_char) => {
                 Some((Kind::Punctuation, 2))
             }
+            '\\' if self.notation.is_strict_ebnf() && patterns::starts_escaped_mark(rest) => {
+                Some((Kind::Punctuation, 2))
+            }
             '\\' if self.is_control_escape() => Some((Kind::Class, 2)),
             '(' | '{' => Some((Kind::Open, 1)),
             ')' | ']' | '}' => Some((Kind::Close, 1)),
             '/' => self.pattern_len().map(|len| (Kind::Pattern, len)),
             '-' => self.negative_number_len().map(|len| (Kind::Word, len)),
+            ';' if self.notation.is_strict_ebnf() && rest.starts_with(";;") => {
+                Some((Kind::Punctuation, 2))
+            }
             ',' | ';' => Some((Kind::Punctuation, 1)),
             '?' if self.may_start_prose() => {
                 spelling::prose_len(self.line()).map(|len| (Kind::Class, len))
@@ -377,6 +397,7 @@ impl<'a> Lexer<'a> {
     /// `||` is a terminal, and so are `|=` and `|>` between spaces.
     fn bar(&self) -> (Kind, usize) {
         match self.rest().as_bytes() {
+            [_, b'|', ..] if self.notation.lexical.double_bars => (Kind::Bar, 2),
             [_, b'|', ..] => (Kind::Punctuation, 2),
             [_, b'=' | b'>', b' ' | b'\t' | b'\r' | b'\n', ..] | [_, b'=' | b'>']
                 if !self.is_glued && self.last.is_some() =>
@@ -428,8 +449,15 @@ impl<'a> Lexer<'a> {
         let len = spelling::pattern_len(line).filter(|_| !follows_operand)?;
         let inner = &line[1..len - 1];
 
-        (is_regular(inner) && inner.trim() == inner && !line[len..].starts_with(is_name_char))
-            .then_some(len)
+        // Where terminals have quotes, `/./` can be nothing else.
+        let is_tight = self.notation.is_strict_ebnf()
+            && !inner.is_empty()
+            && !inner.starts_with('|')
+            && !inner.contains(|c| is_space(c) || spelling::closing_quotes(c).is_some());
+        ((is_tight || is_regular(inner))
+            && inner.trim() == inner
+            && !line[len..].starts_with(is_name_char))
+        .then_some(len)
     }
 
     fn may_start_prose(&self) -> bool {

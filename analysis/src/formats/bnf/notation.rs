@@ -47,6 +47,8 @@ pub struct Notation {
     pub braces: Option<Repeat>,
     /// `"a..z"` is a range and `"[a-z]+"` a pattern, and not so much text.
     pub quoted_patterns: bool,
+    /// `[ x ]` is a plain group, and no option.
+    pub grouping_brackets: bool,
 }
 
 /// The choices that change what the lexemes are. Even the survey must follow them.
@@ -62,6 +64,12 @@ pub struct Lexical {
     pub latex: bool,
     /// `[abc]` is a class of characters, and not an optional `abc`.
     pub listed_classes: bool,
+    /// `||` parts alternatives.
+    pub double_bars: bool,
+    /// An arrow in a body starts an action or a label, as in `sum "+" term -> add`.
+    pub arrow_actions: bool,
+    /// `KEYWORD(if)` is one terminal.
+    pub tagged_tokens: bool,
 }
 
 impl Notation {

@@ -46,6 +46,11 @@ pub fn wrapped(line: &str) -> Option<(&str, usize)> {
     })
 }
 
+/// `\.` or `\(`, as a pattern writes a mark that would else be an operator.
+pub fn starts_escaped_mark(text: &str) -> bool {
+    text.strip_prefix('\\').is_some_and(|rest| rest.starts_with(|c| ".()[]{}*+?^$".contains(c)))
+}
+
 /// The length of `U+000A`.
 pub fn code_point_len(text: &str) -> Option<usize> {
     let rest = text.strip_prefix("U+")?;

@@ -50,6 +50,11 @@ const BARE_TERMINALS: Choice<bool> = &[("bare-terminals", true), ("bare-names", 
 const PROSE: Choice<bool> = &[("prose", true), ("no-prose", false)];
 const LISTED_CLASSES: Choice<bool> = &[("listed-classes", true), ("no-listed-classes", false)];
 const QUOTED_PATTERNS: Choice<bool> = &[("quoted-patterns", true), ("no-quoted-patterns", false)];
+const DOUBLE_BARS: Choice<bool> = &[("double-bars", true), ("no-double-bars", false)];
+const ARROW_ACTIONS: Choice<bool> = &[("arrow-actions", true), ("no-arrow-actions", false)];
+const TAGGED_TOKENS: Choice<bool> = &[("tagged-tokens", true), ("no-tagged-tokens", false)];
+const GROUPING_BRACKETS: Choice<bool> =
+    &[("grouping-brackets", true), ("optional-brackets", false)];
 const BRACES: Choice<Option<Repeat>> = &[
     ("repeating-braces", None),
     ("nonempty-braces", Some(Repeat::OneOrMore)),
@@ -89,6 +94,10 @@ pub struct Pins {
     pub prose: Option<bool>,
     pub listed_classes: Option<bool>,
     pub quoted_patterns: Option<bool>,
+    pub double_bars: Option<bool>,
+    pub arrow_actions: Option<bool>,
+    pub tagged_tokens: Option<bool>,
+    pub grouping_brackets: Option<bool>,
     pub braces: Option<Option<Repeat>>,
     pub second_operator: Option<Option<&'static str>>,
     /// By their places in [`EMPTY_WORDS`].
@@ -110,6 +119,9 @@ impl Pins {
             dash_comments: self.dash_comments == Some(true),
             latex: self.latex == Some(true),
             listed_classes: self.listed_classes == Some(true),
+            double_bars: self.double_bars == Some(true),
+            arrow_actions: self.arrow_actions == Some(true),
+            tagged_tokens: self.tagged_tokens == Some(true),
         }
     }
 
@@ -138,6 +150,10 @@ impl Pins {
         set(&mut self.prose, PROSE, word);
         set(&mut self.listed_classes, LISTED_CLASSES, word);
         set(&mut self.quoted_patterns, QUOTED_PATTERNS, word);
+        set(&mut self.double_bars, DOUBLE_BARS, word);
+        set(&mut self.arrow_actions, ARROW_ACTIONS, word);
+        set(&mut self.tagged_tokens, TAGGED_TOKENS, word);
+        set(&mut self.grouping_brackets, GROUPING_BRACKETS, word);
         set(&mut self.braces, BRACES, word);
         set(&mut self.second_operator, SECOND_OPERATOR, word);
         if let Some((reading @ ("empty" | "symbol"), spelling)) = word.split_once('=')
@@ -170,6 +186,10 @@ pub fn notation_words() -> Vec<&'static str> {
         PROSE,
         LISTED_CLASSES,
         QUOTED_PATTERNS,
+        DOUBLE_BARS,
+        ARROW_ACTIONS,
+        TAGGED_TOKENS,
+        GROUPING_BRACKETS,
     ];
     let others = [
         words(EBNF),
@@ -217,7 +237,7 @@ pub fn braces_word(meaning: Option<Repeat>) -> &'static str {
 
 impl Notation {
     /// The words for the choices that few files make.
-    fn rare_words(&self) -> [&'static str; 11] {
+    fn rare_words(&self) -> [&'static str; 15] {
         let words = [
             word_for(TRAILING_COMMENTS, !self.no_trailing_comments),
             word_for(SLASH_BARS, self.lexical.slash_bars),
@@ -228,6 +248,10 @@ impl Notation {
             word_for(PROSE, !self.no_prose),
             word_for(LISTED_CLASSES, self.lexical.listed_classes),
             word_for(QUOTED_PATTERNS, self.quoted_patterns),
+            word_for(DOUBLE_BARS, self.lexical.double_bars),
+            word_for(ARROW_ACTIONS, self.lexical.arrow_actions),
+            word_for(TAGGED_TOKENS, self.lexical.tagged_tokens),
+            word_for(GROUPING_BRACKETS, self.grouping_brackets),
             word_for(BRACES, self.braces),
             word_for(SECOND_OPERATOR, self.second_operator),
         ];

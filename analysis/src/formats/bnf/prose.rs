@@ -78,9 +78,7 @@ fn extent(lexemes: &[Lexeme]) -> usize {
 /// Adds the comments that are a whole alternative and describe a terminal, as Go's specification
 /// has `newline = /* the Unicode code point U+000A */ .`
 fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>]) -> Vec<Lexeme<'a>> {
-    let is_block = |it: &Lexeme| {
-        it.kind == Kind::Comment && it.text.starts_with(['/', '(']) && it.text[1..].starts_with('*')
-    };
+    let is_block = |it: &Lexeme| it.text.starts_with(['/', '(']) && it.text[1..].starts_with('*');
     let Some(operator) = all.iter().position(|it| it.kind == Kind::Operator) else {
         return body;
     };
@@ -88,8 +86,10 @@ fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>]) -> Vec<Lexem
         body.iter().all(|it| it.kind == Kind::Terminator) && all[operator].text.ends_with('=');
     let solid = all[operator..].iter().filter(|it| it.kind != Kind::Space).map(Some).chain([None]);
     let described = solid.tuple_windows().filter_map(|(before, comment, after)| {
-        let comment = comment.filter(|it| is_block(it))?;
-        let words = comment.text[2..].trim_start().to_lowercase();
+        let comment =
+            comment.filter(|it| it.kind == Kind::Comment && (is_block(it) || is_blank))?;
+        let words =
+            comment.text.trim_start_matches(['/', '(', '*', '#']).trim_start().to_lowercase();
         let is_alone = matches!(before?.kind, Kind::Operator | Kind::Bar | Kind::Open)
             && after.is_none_or(|it| {
                 matches!(it.kind, Kind::Bar | Kind::Close | Kind::Terminator)
@@ -97,6 +97,7 @@ fn with_comments<'a>(mut body: Vec<Lexeme<'a>>, all: &[Lexeme<'a>]) -> Vec<Lexem
             });
         let describes = (starts_description(&words)
             || (is_blank
+                && is_block(comment)
                 && words.split_whitespace().filter(|it| it.contains(char::is_alphabetic)).count()
                     > 1))
             && !["empty", "nothing", "none", "epsilon", "ε"]

@@ -116,11 +116,12 @@ fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {
             (Kind::Open, Some(closing)) => {
                 let repeat = match lexeme.text {
                     "(" => Repeat::Once,
+                    "[" if notation.grouping_brackets => Repeat::Once,
                     "[" => Repeat::Optional,
                     _ => notation.braces.unwrap_or(Repeat::ZeroOrMore),
                 };
-                let is_bracket_style =
-                    repeat != Repeat::Once && notation.ebnf == Some(GroupStyle::Brackets);
+                let is_bracket_style = (repeat != Repeat::Once || lexeme.text == "[")
+                    && notation.ebnf == Some(GroupStyle::Brackets);
                 if is_strict
                     || has_bar[index]
                     || hugs_operand(body, closing + 1)

@@ -357,3 +357,18 @@ pub fn literal_text(written: &str) -> SmolStr {
     }
     text.finish()
 }
+
+/// The `-> add` that ends an alternative: up to a bar, or to the `;` that ends the line.
+pub fn action_len(line: &str) -> usize {
+    let action = line.split_once(" | ").map_or(line, |(action, _)| action).trim_end();
+    action.strip_suffix(';').unwrap_or(action).trim_end().len()
+}
+
+/// The two parts of `KEYWORD(if)` or `OPERATOR(+)`.
+pub fn tagged_token(line: &str) -> Option<(&str, &str)> {
+    let (tag, rest) = line.split_at(run_len(line, |c| c.is_ascii_uppercase() || c == '_'));
+    let (value, _) = rest.strip_prefix('(')?.split_once(')')?;
+    let is_one_symbol = value.chars().all(is_name_char)
+        || value.chars().all(|c| c.is_ascii_punctuation() && c != '(');
+    (tag.len() > 1 && !value.is_empty() && is_one_symbol).then_some((tag, value))
+}

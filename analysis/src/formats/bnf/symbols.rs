@@ -39,6 +39,12 @@ pub fn used_name(lexeme: &Lexeme, notation: &Notation) -> Name {
     if lexeme.kind == Kind::Word && ranges::is_bare_range(lexeme.text) {
         return name(&Lexeme { kind: Kind::Class, ..*lexeme });
     }
+    if notation.is_strict_ebnf()
+        && lexeme.kind == Kind::Punctuation
+        && patterns::starts_escaped_mark(lexeme.text)
+    {
+        return Name::new(lexeme.span(), &lexeme.text[1..], Form::Literal);
+    }
     if lexeme.kind == Kind::Quoted && notation.quoted_patterns {
         if let Some(set) = patterns::quoted_range(lexeme.text) {
             return Name::class(lexeme.span(), lexeme.text, Some(set));

@@ -1,5 +1,6 @@
 //! Inference: from the evidence and the pins to a notation, and a note for each doubt.
 
+mod borrowed;
 mod braces;
 mod ebnf;
 mod notes;
@@ -60,6 +61,7 @@ fn choose(text: &str, observations: &Observations, pins: &Pins) -> (Notation, Ve
         no_prose: pins.prose == Some(false),
         braces: pins.braces.flatten(),
         quoted_patterns: pins.quoted_patterns == Some(true),
+        grouping_brackets: pins.grouping_brackets == Some(true),
         ..Notation::default()
     };
     let mut inference = Inference { text, tally, pins, notation, doubts: Vec::new() };

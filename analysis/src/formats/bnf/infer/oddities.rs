@@ -6,22 +6,27 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use super::notes::{Answer, Doubt};
 use super::review::{Names, bare_names};
 use super::tally::{Sign, Tally};
 use crate::edit::TextEdit;
+use crate::formats::bnf::lexer::window;
 use crate::formats::bnf::marks::empty_word;
 use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::pins::Pins;
 use crate::formats::bnf::prose::is_telling;
-use crate::formats::bnf::spelling::{closing_quotes, is_name_char};
+use crate::formats::bnf::spelling::{closing_quotes, is_name_char, starts_description};
 use crate::syntax::{Alternative, Element, ElementKind, Form, Name, Placed, SyntaxTree};
-use crate::text::is_line_end;
+use crate::text::{is_line_end, is_space};
 
 /// Words that some authors write for the empty string, and others for a value.
 const NOTHINGS: [&str; 8] = ["nil", "null", "none", "nothing", "void", "vazio", "vacio", "vide"];
+
+/// Parts of the names that people give to a list or an option, as in `separated_list(COMMA, x)`.
+const OPERATOR_WORDS: [&str; 9] =
+    ["list", "opt", "option", "optional", "many", "seq", "sep", "repeat", "separated"];
 
 /// Adds to `doubts`, but not where there is one already.
 pub fn oddities(
@@ -44,6 +49,8 @@ pub fn oddities(
         found.extend(file.escape());
     }
     found.extend(file.needless_escape());
+    found.extend(file.operator_word());
+
     if pins.prose.is_none() {
         found.extend(file.sentence(3 * quoted > tally[Sign::Rule].count));
     }
@@ -52,6 +59,13 @@ pub fn oddities(
     }
     if notation.is_strict_ebnf() && pins.leading_bars.is_none() && pins.prose.is_none() {
         found.extend(file.blank_alternative());
+    }
+    // It says more than the note that the words are a description.
+    if tally[Sign::Prose].any()
+        && let Some(shared) = file.shared_description()
+    {
+        doubts.retain(|old| old.range != shared.range);
+        found.push(shared);
     }
     found.retain(|new| doubts.iter().all(|old| old.range.intersect(new.range).is_none()));
     doubts.extend(found);
@@ -147,6 +161,59 @@ impl<'a> File<'a> {
                 respell(&places, "Write a backslash and a quote", two),
             ],
         })
+    }
+
+    /// `list(item)`, or the `OPT` of `( a | b ) OPT`.
+    fn operator_word(&self) -> Option<Doubt> {
+        let text = &self.tree.text;
+        let (name, range) = bare_names(self.tree).find(|&(name, range)| {
+            let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
+            let is_call = || {
+                let Some(inner) = after.strip_prefix('(') else { return false };
+                name.split(['_', '-']).any(|part| OPERATOR_WORDS.contains(&part))
+                    && window(inner)
+                        .split(')')
+                        .next()
+                        .unwrap_or_default()
+                        .split(|c| !is_name_char(c) && c != '-')
+                        .any(|it| self.heads.contains(it))
+            };
+            let is_postfix = matches!(name, "opt" | "OPT" | "SEQ")
+                && before.trim_end_matches(is_space).ends_with([')', ']', '>']);
+            (is_postfix || is_call()) && !self.heads.contains(name)
+        })?;
+        Some(Doubt {
+            range,
+            message: format!(
+                "`{name}` is read as a terminal, not as an operator: write a list as `x*` and an option as `x?`"
+            ),
+            answers: vec![respell(&[range], "Quote it, as a terminal", &format!("\"{name}\""))],
+        })
+    }
+
+    /// `name = ? see below ?` and `number = ? see below ?`, which are hardly one token.
+    fn shared_description(&self) -> Option<Doubt> {
+        let mut described = self.tree.rules().filter_map(|(item, rule)| {
+            let [Alternative { elements, .. }] = &rule.alternatives[..] else { return None };
+            let [Element { kind: ElementKind::Symbol(name), span }] = &elements[..] else {
+                return None;
+            };
+            let words = name.text.trim_start_matches(|c| !is_name_char(c));
+            let is_vague =
+                name.form == Form::Class && name.characters.is_none() && !starts_description(words);
+            is_vague.then(|| (&name.text, &rule.head.text, item.range(*span)))
+        });
+        let mut owners = FxHashMap::default();
+        described.find_map(|(words, head, range)| {
+let first = Some(*owners.entry(words).or_insert(head)).filter(|&first| first != head)?;
+let at = range.start() + TextSize::new(self.tree.text[range].find(is_name_char)? as u32);
+let rename = vec![TextEdit::insert(at, format!("{head}: "))];
+Some(Doubt {
+range,
+message: format!("`{first}` has the same description, so it and `{head}` are read as one terminal"),
+answers: vec![Answer::Edit("Tell the descriptions apart".into(), rename)],
+})
+})
     }
 
     /// `name ::= letters followed by digits`: a row of words that have no rules, most of them used only here.

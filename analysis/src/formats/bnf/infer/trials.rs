@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
+use super::borrowed::{arrow_actions, double_bars, grouping_brackets, tagged_tokens};
 use super::braces::{self, Evidence};
 use super::notes::{Answer, Doubt};
 use super::reading::{Reading, Source};
@@ -19,7 +20,7 @@ use crate::formats::bnf::{latex, patterns};
 use crate::syntax::{ElementKind, Form, Repeat, TokenKind};
 
 /// Another reading.
-struct Trial {
+pub struct Trial {
     /// The word of `%notation` that chooses it.
     word: &'static str,
     /// It is the likelier one where both have as many faults.
@@ -38,14 +39,18 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
         in_latex,
         semicolon_comments,
         dash_comments,
+        arrow_actions,
+        tagged_tokens,
         second_operator,
         slash_bars,
+        double_bars,
         bare_terminals,
         leading_bars,
         commas,
         listed_classes,
         quoted_patterns,
         braces,
+        grouping_brackets,
     ] {
         let Some(trial) = propose(&best) else { continue };
         let allowed = best.faults() + usize::from(trial.wins_ties);
@@ -65,7 +70,7 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
 
 impl Trial {
     /// `titles` are those of the fix that keeps this reading, and of the one that pins `opposite`.
-    fn noted(
+    pub fn noted(
         word: &'static str,
         opposite: &str,
         range: TextRange,
@@ -76,13 +81,13 @@ impl Trial {
         Self { word, wins_ties: false, doubt: Some(Doubt { range, message, answers }) }
     }
 
-    fn likelier(self) -> Self {
+    pub fn likelier(self) -> Self {
         Self { wins_ties: true, ..self }
     }
 }
 
 impl Reading {
-    fn tally(&self) -> Tally {
+    pub fn tally(&self) -> Tally {
         self.observations.tally(self.notation.weak_operator)
     }
 }

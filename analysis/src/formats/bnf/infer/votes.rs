@@ -21,6 +21,11 @@ impl Tally {
     pub fn add_rule(&mut self, frame: &Frame, header: Header, offset: TextSize) {
         let mut body = frame.body(&Notation::default());
         let terminator = body.pop_if(|last| last.kind == Kind::Terminator);
+        // Among quoted terminals, `;;` is one terminator.
+        if terminator.is_some_and(|it| it.is_glued) && body.iter().any(|it| it.kind == Kind::Quoted)
+        {
+            body.pop_if(|last| last.is(";"));
+        }
         let mut votes = RuleVotes {
             tally: self,
             cast: [false; PLACES],

@@ -168,3 +168,79 @@ fn code_points_and_classes_of_posix() {
 fn a_rule_that_lacks_its_period_goes_on_with_a_bracket() {
     plain("a = b\n['+' b].\nb = '(' {c} ')'.", "a → b ⟦'+' b⟧? ‖ b → '(' ⟦c⟧* ')'");
 }
+
+#[test]
+fn two_bars_may_part_quoted_alternatives() {
+    let text = "sum = n { ( '+' || '-' ) n } | '(' sum ')'";
+    let rules = |choice| format!("sum → n ⟦⟦{choice}⟧ n⟧* | '(' sum ')'");
+    assert_eq!(super::rules(&read(text)), [rules("'+' | '-'")]);
+    assert_eq!(
+        super::rules(&read(&format!("%notation no-double-bars\n{text}"))),
+        [rules("'+' '||' '-'")]
+    );
+    plain("e -> 'a' || 'b' | e + e | e * e", "e → 'a' '||' 'b' | e '+' e | e '*' e");
+}
+
+#[test]
+fn an_arrow_may_start_an_action() {
+    let tree = read("e : e '+' t -> add | t ;\nt : '(' e ')' -> Inner { it = 1 } ;\nt : '-' t ;");
+    assert_eq!(rules(&tree), ["e → e '+' t | t", "t → '(' e ')'", "t → '-' t"]);
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    assert_eq!(&tree.text[note.range], "->");
+    assert_eq!(
+        rules(&read("t ::= a -> t | a => t\na ::= '(' t ')'"))[0],
+        "t → a '->' t | a '=>' t"
+    );
+}
+
+#[test]
+fn a_token_may_have_its_text_in_parentheses() {
+    doubtful(
+        "s ::= WORD(say) { NAME ',' } WORD(end)",
+        "s → WORD(say) ⟦NAME ','⟧* WORD(end)",
+        "WORD",
+        "s → WORD ⟦say⟧ ⟦NAME ','⟧* WORD ⟦end⟧",
+    );
+    let signs = read("s ::= { NAME ',' op }\nop ::= OP(+) | OP(*)\nend ::= '.' [ ';' ]");
+    assert_eq!(rules(&signs)[1], "op → OP(+) | OP(*)");
+    plain("E -> SIN(x) | COS(y)", "E → SIN '(' x ')' | COS '(' y ')'");
+}
+
+#[test]
+fn brackets_with_operators_after_them_may_only_group() {
+    doubtful(
+        "s ::= [ a | b ] [ ',' a ]* [ ';' ]?",
+        "s → ⟦a | b⟧ ⟦',' a⟧* ⟦';'⟧?",
+        "]",
+        "s → ⟦a | b⟧? ⟦⟦',' a⟧?⟧* ⟦⟦';'⟧?⟧?",
+    );
+    assert!(rules(&read("s ::= [ '-' ] [ ',' a ]* [ ';' b ]*"))[0].starts_with("s → ⟦'-'⟧?"));
+}
+
+#[test]
+fn where_terminals_have_quotes_marks_are_spelled_as_in_patterns() {
+    plain(
+        "c = '#' { /./ } /$/ ;\ns = '(' [ c ] ')' ;\nt = '+' ;",
+        "c → '#' ⟦/./⟧* /$/ ‖ s → '(' ⟦c⟧? ')' ‖ t → '+'",
+    );
+    let escapes = read("s ::= '+' n*\nt ::= '-' n+\nn ::= [0-9]+\\.[0-9]+ | \\( n \\)");
+    assert_eq!(rules(&escapes)[2], "n → ⟦[0-9]⟧+ '.' ⟦[0-9]⟧+ | '(' n ')'");
+}
+
+#[test]
+fn a_rule_may_end_with_two_semicolons() {
+    plain("s = '(' { s } ')' ;;\nt = '+' [ s ];;", "s → '(' ⟦s⟧* ')' ‖ t → '+' ⟦s⟧?");
+}
+
+#[test]
+fn the_braces_around_all_rules_belong_to_none() {
+    let tree = read("Sums {\n  sum = n ('+' n)*\n  n = '0' | '1'\n}\n");
+    assert_eq!(rules(&tree), ["sum → n ⟦'+' n⟧*", "n → '0' | '1'"]);
+    assert!(!tree.has_errors());
+}
+
+#[test]
+fn a_line_comment_may_describe_a_blank_rule() {
+    let tree = read("s ::= '<' c* '>'\nc ::= # any printable character\nd ::= // to do\n");
+    assert_eq!(rules(&tree)[1..], ["c → #·any·printable·character", "d → ε"]);
+}

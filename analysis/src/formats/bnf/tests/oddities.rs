@@ -49,3 +49,21 @@ fn a_backslash_escapes_no_bar() {
 fn a_needless_escape_may_be_two_characters() {
     doubtful(r#"s -> '\"' x"#, r#"s → '"' x"#, r#"'\"'"#, r#"s → '\"' x"#);
 }
+
+#[test]
+fn a_word_may_be_meant_as_an_operator() {
+    let rules = |word| format!("s → {word} '(' item ')' ‖ item → x");
+    doubtful("s -> many_of(item)\nitem -> x", &rules("many_of"), "many_of", &rules("'many_of'"));
+    doubtful("s ::= ( a | '+' ) OPT", "s → ⟦a | '+'⟧ OPT", "OPT", "s → ⟦a | '+'⟧ 'OPT'");
+    plain("s -> print(item)\nitem -> x", &rules("print"));
+}
+
+#[test]
+fn one_description_in_two_rules_is_one_terminal() {
+    doubtful(
+        "s = a, '+', b ;\na = ? below ? ;\nb = ? below ? ;",
+        "s → a '+' b ‖ a → ?·below·? ‖ b → ?·below·?",
+        "? below ?",
+        "s → a '+' b ‖ a → ?·below·? ‖ b → ?·b:·below·?",
+    );
+}
