@@ -70,10 +70,11 @@ fn notes(tree: &SyntaxTree, looks: &Looks) -> Vec<Note> {
     let names = LazyCell::new(|| Names::of(tree));
     let mut notes = Vec::new();
     let mut stretches: Vec<Vec<Stray>> = Vec::new();
-    let mut is_in_stretch = false;
+    let (mut is_in_stretch, mut is_in_table) = (false, false);
     for stray in strays(tree) {
         is_in_stretch &= stray.follows_stray;
-        if is_broken_rule(&stray, is_in_stretch, &names, looks) {
+        is_in_table = (is_in_table && stray.follows_stray) || is_title_of_sets(stray.line, &names);
+        if !is_in_table && is_broken_rule(&stray, is_in_stretch, &names, looks) {
             let line = TextRange::at(stray.range.start(), TextSize::of(stray.line));
             notes.push(Note::new(Code::Syntax, line, fault(tree, stray.line, looks)));
             is_in_stretch = false;
@@ -162,6 +163,14 @@ fn is_heading(line: &str) -> bool {
     let is_ruler = line.chars().take_while(|&c| "-=*_─".contains(c)).count() > 2;
     ["**", "<<", "$$", r"\[", r"\]", r"\begin{", r"\end{"].iter().any(|it| line.starts_with(it))
         || (is_ruler && !line.starts_with("--->"))
+}
+
+/// `== First sets ==`, under which each line starts with the name of a rule.
+fn is_title_of_sets(line: &str, names: &Names) -> bool {
+    let is_set = |word: &str| SETS.contains(&&*word.to_lowercase()) && !names.all.contains(word);
+    !line.contains(['(', '[', '{', '|', '>'])
+        && words(line).count() <= LONGEST_HEAD
+        && words(line).any(is_set)
 }
 
 fn is_broken_rule(stray: &Stray, is_in_stretch: bool, names: &Names, looks: &Looks) -> bool {

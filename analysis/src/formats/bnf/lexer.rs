@@ -494,6 +494,7 @@ impl<'a> Lexer<'a> {
                 || c.is_control()
                 || "()[]{},;|∣｜\u{fffd}".contains(c)
                 || spelling::closing_quotes(c).is_some()
+                || (c == '?' && self.notation.is_strict_ebnf())
                 || rest[at..].starts_with("/*")
                 || rest[at..].starts_with("/[")
                 || (c == '/' && self.notation.lexical.slash_bars)

@@ -63,7 +63,7 @@ pub enum Emptiness {
     LookAlike,
 }
 
-pub const EMPTY_WORDS: [(&str, Emptiness); 41] = [
+pub const EMPTY_WORDS: [(&str, Emptiness); 43] = [
     ("ε", Emptiness::Always),
     ("ϵ", Emptiness::Always),
     ("ɛ", Emptiness::Always),
@@ -73,6 +73,8 @@ pub const EMPTY_WORDS: [(&str, Emptiness); 41] = [
     ("eps", Emptiness::Always),
     ("<empty>", Emptiness::Always),
     ("<epsilon>", Emptiness::Always),
+    ("<空>", Emptiness::Always),
+    ("＜空＞", Emptiness::Always),
     ("\\epsilon", Emptiness::Always),
     ("\\varepsilon", Emptiness::Always),
     ("λ", Emptiness::WhereAlone),

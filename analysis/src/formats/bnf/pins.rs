@@ -270,7 +270,7 @@ impl Notation {
             self.ebnf.and_then(|style| word_for(STYLE, style)),
             self.ebnf.and_then(|_| word_for(BARE, self.bare_punctuation)),
             self.ebnf.and_then(|_| word_for(COMMAS, self.commas)),
-            word_for(SPACED_NAMES, self.spaced_names).filter(|_| self.commas),
+            word_for(SPACED_NAMES, self.spaced_names).filter(|_| self.commas || self.spaced_names),
             word_for(OPERATOR, self.weak_operator),
             word_for(TERMINATOR, self.terminator),
             word_for(BAR_LESS, self.bar_less),

@@ -6,7 +6,8 @@ use super::lexer::{Kind, Lexeme};
 use super::spelling::{is_series, literal_text};
 
 pub fn is_ellipsis(text: &str) -> bool {
-    text == ".." || matches!(text.trim_matches(['"', '\'']), "..." | "…" | "....")
+    text == ".."
+        || matches!(text.trim_matches(['"', '\'']), "..." | "…" | "...." | "．．．" | "……" | "⋯")
 }
 
 /// Without quotes or bars, `a..b` and `E-T` are more likely three symbols.
@@ -38,7 +39,8 @@ fn letter(lexeme: &Lexeme) -> Option<char> {
 
 /// Makes one lexeme of each range. `text` is that of the item.
 pub fn join<'a>(body: Vec<Lexeme<'a>>, text: &'a str) -> Vec<Lexeme<'a>> {
-    let may_be_ellipsis = |it: &Lexeme| it.kind != Kind::Word && is_ellipsis(it.text);
+    let may_be_ellipsis =
+        |it: &Lexeme| it.is("-") || (it.kind != Kind::Word && is_ellipsis(it.text));
     if !body.iter().any(may_be_ellipsis) {
         return body;
     }
@@ -73,7 +75,8 @@ fn extent(body: &[Lexeme], at: usize) -> Option<(usize, usize)> {
     if body[at].kind == Kind::Quoted && last - first < 4 {
         return None;
     }
-    if last - first == 2 && !is_bar(first.wrapping_sub(1)) {
+    let is_dash = body[at].is("-");
+    if last - first == 2 && !is_bar(first.wrapping_sub(1)) && !is_dash {
         return is_well_known(low, high).then_some((first, last));
     }
     let starts =
@@ -84,6 +87,11 @@ fn extent(body: &[Lexeme], at: usize) -> Option<(usize, usize)> {
     };
     if !is_series(low, high) || !starts(first) || !ends(last) {
         return None;
+    }
+    // `E - T` and `A - F` are differences.
+    if is_dash {
+        let is_whole_series = matches!((low, high), ('a', 'z') | ('A', 'Z') | ('0' | '1', '9'));
+        return (is_whole_series && last - first == 2).then_some((first, last));
     }
     let step = |low: char, high: char| is_series(low, high).then(|| high as u32 - low as u32);
     let before = |first: usize| {

@@ -100,7 +100,13 @@ pub fn hugs_operand(body: &[Lexeme], index: usize) -> bool {
     body.get(index).is_some_and(|lexeme| postfix(lexeme).is_some() && touches(lexeme))
         && index > 0
         && body[index - 1].kind.ends_operand()
-        && !body.get(index + 1).is_some_and(|next| next.is_glued && next.kind.starts_operand())
+        && (is_bracketed_class(&body[index - 1])
+            || !body.get(index + 1).is_some_and(|next| next.is_glued && next.kind.starts_operand()))
+}
+
+/// Whoever writes `[0-9]` means the `*` of `[0-9]*x` as a pattern does.
+fn is_bracketed_class(lexeme: &Lexeme) -> bool {
+    lexeme.kind == Kind::Class && lexeme.text.ends_with(']')
 }
 
 fn find_groups(body: &[Lexeme], notation: &Notation, roles: &mut [Role]) {

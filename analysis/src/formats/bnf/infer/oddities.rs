@@ -18,7 +18,7 @@ use crate::formats::bnf::notation::Notation;
 use crate::formats::bnf::pins::Pins;
 use crate::formats::bnf::prose::is_telling;
 use crate::formats::bnf::spelling::{closing_quotes, is_name_char, starts_description};
-use crate::syntax::{Alternative, Element, ElementKind, Form, Name, Placed, SyntaxTree};
+use crate::syntax::{Alternative, Element, ElementKind, Form, Name, Placed, SyntaxTree, TokenKind};
 use crate::text::{is_line_end, is_space};
 
 /// Words that some authors write for the empty string, and others for a value.
@@ -57,8 +57,19 @@ pub fn oddities(
     if !tally[Sign::Empty].any() {
         found.extend(file.word_for_nothing());
     }
-    if notation.is_strict_ebnf() && pins.leading_bars.is_none() && pins.prose.is_none() {
+    let has_other_ways =
+        notation.is_strict_ebnf() || (notation.ebnf.is_some() && tally[Sign::Empty].any());
+    if has_other_ways && pins.leading_bars.is_none() && pins.prose.is_none() {
         found.extend(file.blank_alternative());
+    }
+    if notation.bare_punctuation && pins.trailing_comments.is_none() {
+        found.extend(file.comment_as_body());
+    }
+    if notation.bare_punctuation && notation.ebnf.is_some() {
+        found.extend(file.complement());
+    }
+    if tally[Sign::AngledHead].any() {
+        found.extend(file.quoted_name());
     }
     // It says more than the note that the words are a description.
     if tally[Sign::Prose].any()
@@ -160,6 +171,74 @@ impl<'a> File<'a> {
                 respell(&places, "Write the quote alone", one),
                 respell(&places, "Write a backslash and a quote", two),
             ],
+        })
+    }
+
+    /// `comment ::= //.*`, where the marker is likely the first terminal.
+    fn comment_as_body(&self) -> Option<Doubt> {
+        let range = self.tree.rules().find_map(|(item, rule)| {
+            let [only] = &rule.alternatives[..] else { return None };
+            let start = only.span.0.is_empty().then(|| item.range(rule.operator).end())?;
+            let (_, range) = item
+                .tokens()
+                .find(|&(kind, range)| kind == TokenKind::Comment && range.start() >= start)?;
+            let text = self.tree.text[range].strip_prefix("//")?;
+            text.starts_with(|c| !is_space(c) && c != '/')
+                .then(|| TextRange::at(range.start(), TextSize::of("//")))
+        })?;
+        let answers = vec![
+            Answer::pin("Keep it as a comment", "trailing-comments"),
+            respell(&[range], "Quote it, as a terminal", "\"//\" "),
+        ];
+        Some(Doubt {
+            range,
+            message: "`//` is read as the start of a comment, so this rule is empty".into(),
+            answers,
+        })
+    }
+
+    /// The `~` of `~[a-z]`, in a file whose other marks are terminals without quotes.
+    fn complement(&self) -> Option<Doubt> {
+        let (_, range) = self
+            .tree
+            .names_in_bodies()
+            .find(|(name, _)| name.form == Form::Class && name.text.starts_with(['~', '^']))?;
+        let (mark, set) = self.tree.text[range].split_at_checked(1)?;
+        let listed = set.strip_prefix('[').filter(|it| !it.starts_with(['^', '"', '\'']))?;
+        Some(Doubt {
+            range,
+            message: format!("`{mark}` is read as \"any character but\", not as a terminal"),
+            answers: vec![
+                respell(&[range], "Write it as one class", &format!("[^{listed}")),
+                respell(&[range], "Make it a terminal, with a space", &format!("{mark} {set}")),
+            ],
+        })
+    }
+
+    /// `'<letter>'`, where the quotes may be the terminals.
+    fn quoted_name(&self) -> Option<Doubt> {
+        // In a grammar of HTML, `"<body>" <body> "</body>"` has tags.
+        if self.tree.text.contains("</") {
+            return None;
+        }
+        let (name, range) = self.tree.names_in_bodies().find(|&(name, range)| {
+            let inner = name.text.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+            name.form == Form::Literal
+                && self.tree.text[range].starts_with(['"', '\''])
+                && inner.is_some_and(|inner| self.heads.contains(inner))
+        })?;
+        let quote = if self.tree.text[range].starts_with('"') { "'\"'" } else { "\"'\"" };
+        Some(Doubt {
+            range,
+            message: format!(
+                "this is read as one terminal, not as the rule `{}` between two quotes",
+                name.text
+            ),
+            answers: vec![respell(
+                &[range],
+                "Make each quote a terminal",
+                &format!("{quote} {} {quote}", name.text),
+            )],
         })
     }
 

@@ -18,13 +18,14 @@ use crate::formats::bnf::pins::{Pins, braces_word, second_operator_word};
 use crate::formats::bnf::spelling::is_name_char;
 use crate::formats::bnf::{latex, patterns};
 use crate::syntax::{ElementKind, Form, Repeat, TokenKind};
+use crate::text::{is_space, run_len};
 
 /// Another reading.
 pub struct Trial {
     /// The word of `%notation` that chooses it.
     word: &'static str,
-    /// It is the likelier one where both have as many faults.
-    wins_ties: bool,
+    /// It must have fewer faults than the best reading so far has with these added. With 1, it wins ties.
+    leeway: usize,
     /// What to say if it wins.
     doubt: Option<Doubt>,
 }
@@ -47,13 +48,14 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
         bare_terminals,
         leading_bars,
         commas,
+        spaced_names,
         listed_classes,
         quoted_patterns,
         braces,
         grouping_brackets,
     ] {
         let Some(trial) = propose(&best) else { continue };
-        let allowed = best.faults() + usize::from(trial.wins_ties);
+        let allowed = best.faults() + trial.leeway;
         if allowed > 0 {
             let mut pins = best.pins.clone();
             pins.add(trial.word);
@@ -78,11 +80,11 @@ impl Trial {
         titles: [&str; 2],
     ) -> Self {
         let answers = vec![Answer::pin(titles[0], word), Answer::pin(titles[1], opposite)];
-        Self { word, wins_ties: false, doubt: Some(Doubt { range, message, answers }) }
+        Self { word, leeway: 0, doubt: Some(Doubt { range, message, answers }) }
     }
 
     pub fn likelier(self) -> Self {
-        Self { wins_ties: true, ..self }
+        Self { leeway: 1, ..self }
     }
 }
 
@@ -103,7 +105,7 @@ fn in_latex(reading: &Reading) -> Option<Trial> {
     };
     let is_latex = reading.pins.latex.is_none()
         && memchr::memchr_iter(b'\\', tree.text.as_bytes()).any(is_mark);
-    is_latex.then_some(Trial { word: "latex", wins_ties: true, doubt: None })
+    is_latex.then_some(Trial { word: "latex", leeway: 1, doubt: None })
 }
 
 /// `<flag> ::= "on" ; the default`
@@ -146,7 +148,7 @@ fn comments(reading: &Reading, mark: &str, word: &'static str) -> Option<Trial> 
     let titles = ["Keep it as a comment", "Read it as a terminal"];
     let trial = Trial::noted(word, &format!("no-{word}"), first?, message, titles);
     let doubt = trial.doubt.filter(|_| !is_quoted || longest == 1);
-    (is_quoted || (is_angled && longest > 2)).then_some(Trial { word, wins_ties: true, doubt })
+    (is_quoted || (is_angled && longest > 2)).then_some(Trial { word, leeway: 1, doubt })
 }
 
 /// `A := c` among rules with `->`
@@ -191,7 +193,7 @@ fn slash_bars(reading: &Reading) -> Option<Trial> {
         && !tally[Sign::Bars].any()
         && tally[Sign::OtherPunctuation].count <= tally[Sign::Separator].count;
     (is_open && tally[Sign::Bars].count < tally[Sign::Separator].count).then(|| Trial {
-        wins_ties,
+        leeway: wins_ties.into(),
         ..Trial::noted("slash-bars", "no-slash-bars", range, message, titles)
     })
 }
@@ -243,6 +245,31 @@ fn commas(reading: &Reading) -> Option<Trial> {
     let titles = ["Keep commas between symbols", "Read commas as terminals"];
     (is_iso && (has_quoted_comma || votes.count > 2))
         .then(|| Trial::noted("commas", "no-commas", votes.first, message, titles).likelier())
+}
+
+/// `left brace = "{" ;` in a file with too few commas to be ISO's for sure
+fn spaced_names(reading: &Reading) -> Option<Trial> {
+    let (notation, tally) = (&reading.notation, reading.tally());
+    let votes = tally[Sign::SpacedHead];
+    let is_open =
+        reading.pins.spaced_names.is_none() && !notation.spaced_names && notation.ebnf.is_some();
+    if !is_open || votes.count < 2 || notation.terminator.is_none() {
+        return None;
+    }
+    // Two rules side by side would become one name.
+    let (tree, heads) = (&reading.tree, heads(&reading.tree));
+    let is_in_row = |(_, range): (&str, TextRange)| {
+        let rest = tree.text[range.end().into()..].trim_start_matches(is_space);
+        heads.contains(&rest[..run_len(rest, is_name_char)])
+    };
+    let message = "words with only spaces between them are read as one name".to_owned();
+    let titles = ["Keep names of several words", "Read each word as a name"];
+    // A rule that is read only this way may be unreached, and is no fault where it is skipped.
+    let leeway = 1 + votes.count as usize;
+    (!bare_heads(tree).any(is_in_row)).then(|| Trial {
+        leeway,
+        ..Trial::noted("spaced-names", "no-spaced-names", votes.first, message, titles)
+    })
 }
 
 /// `bits ::= [01]+`. It takes a file in which no such brackets hold a name that is known elsewhere.

@@ -142,7 +142,7 @@ impl RuleVotes<'_> {
             self.vote(Sign::OptHead, &head);
         }
         for (word, (spelling, _)) in EMPTY_WORDS.iter().enumerate() {
-            if spelling.trim_matches(['<', '>']) == name {
+            if spelling.trim_matches(['<', '>', '＜', '＞']) == name {
                 self.cast(use_index(word, Use::Head), &head);
             }
         }

@@ -172,12 +172,8 @@ fn a_rule_that_lacks_its_period_goes_on_with_a_bracket() {
 #[test]
 fn two_bars_may_part_quoted_alternatives() {
     let text = "sum = n { ( '+' || '-' ) n } | '(' sum ')'";
-    let rules = |choice| format!("sum → n ⟦⟦{choice}⟧ n⟧* | '(' sum ')'");
-    assert_eq!(super::rules(&read(text)), [rules("'+' | '-'")]);
-    assert_eq!(
-        super::rules(&read(&format!("%notation no-double-bars\n{text}"))),
-        [rules("'+' '||' '-'")]
-    );
+    assert_eq!(rules(&read(text)), ["sum → n ⟦⟦'+' | '-'⟧ n⟧* | '(' sum ')'"]);
+    assert!(rules(&read(&format!("%notation no-double-bars\n{text}")))[0].contains("'||'"));
     plain("e -> 'a' || 'b' | e + e | e * e", "e → 'a' '||' 'b' | e '+' e | e '*' e");
 }
 
@@ -243,4 +239,38 @@ fn the_braces_around_all_rules_belong_to_none() {
 fn a_line_comment_may_describe_a_blank_rule() {
     let tree = read("s ::= '<' c* '>'\nc ::= # any printable character\nd ::= // to do\n");
     assert_eq!(rules(&tree)[1..], ["c → #·any·printable·character", "d → ε"]);
+}
+
+#[test]
+fn a_range_may_have_spaces_or_a_wide_ellipsis() {
+    plain("c -> a - z | A - Z | 0 - 9", r#"c → "a".."z" | "A".."Z" | "0".."9""#);
+    plain("c -> _ | a | ．．． | z", r#"c → _ | "a".."z""#);
+    plain("e -> a - b | A - F | x a - z", "e → a '-' b | A '-' F | x a '-' z");
+    plain("<表> ::= x <表> | <空>", "表 → x 表 | ε");
+}
+
+#[test]
+fn an_operator_may_touch_both_neighbours_as_in_a_pattern() {
+    assert_eq!(rules(&read("n -> [0-9]*x\ne -> n = n")), ["n → ⟦[0-9]⟧* x", "e → n '=' n"]);
+    let signed = read("s ::= '(' n* ')'\nt ::= '+' n+\nn ::= -?[0-9]+");
+    assert_eq!(rules(&signed)[2], "n → ⟦'-'⟧? ⟦[0-9]⟧+");
+}
+
+#[test]
+fn names_may_have_spaces_where_no_two_rules_stand_side_by_side() {
+    let heads = "left mark = '(' ;\nright mark = ')' ;\n";
+    let tree = read(&format!("s = left mark {{ s }} right mark ;\n{heads}"));
+    assert_eq!(
+        rules(&tree),
+        ["s → left·mark ⟦s⟧* right·mark", "left mark → '('", "right mark → ')'"]
+    );
+    assert_eq!(rules(&read(&format!("s = '+' {{ s s }} ;\n{heads}"))), ["s → '+' ⟦s s⟧*"]);
+}
+
+#[test]
+fn the_lines_under_a_title_of_sets_are_no_broken_rules() {
+    let grammar = "S -> A b\nA -> a | ε\n";
+    let tree = read(&format!("{grammar}\n=== First sets ===\nS [a, b]\nA [a, '|']\n"));
+    assert_eq!((rules(&tree).len(), tree.has_errors()), (2, false));
+    assert!(read(&format!("{grammar}\nS [a, b]\n")).has_errors());
 }

@@ -67,3 +67,29 @@ fn one_description_in_two_rules_is_one_terminal() {
         "s → a '+' b ‖ a → ?·below·? ‖ b → ?·b:·below·?",
     );
 }
+
+#[test]
+fn a_comment_may_be_meant_as_the_body() {
+    doubtful("s -> x = c\nc -> //text", "s → x '=' c ‖ c → ε", "//", "s → x '=' c ‖ c → '//' text");
+}
+
+#[test]
+fn a_tilde_may_be_a_terminal_where_marks_have_no_quotes() {
+    let tree = read("%notation ebnf bare-punctuation\ns -> v = v*\nv -> ~[a-z]");
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    assert_eq!(&tree.text[note.range], "~[a-z]");
+}
+
+#[test]
+fn a_name_in_quotes_is_no_rule() {
+    let rules = |body| format!("c → {body} ‖ l → a");
+    doubtful("<c> ::= \"<l>\"\n<l> ::= a", &rules("'<l>'"), "\"<l>\"", &rules("'\"' l '\"'"));
+    plain("<b> ::= '<b>' x '</b>'", "b → '<b>' x '</b>'");
+}
+
+#[test]
+fn a_last_bar_is_odd_where_the_file_has_a_word_for_nothing() {
+    let tree = read("%notation ebnf brackets bare-punctuation\ns -> a { , a } | b |\nb -> = | ε");
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    assert_eq!(note.message, "an empty alternative is read after this `|`");
+}
