@@ -229,7 +229,12 @@ impl<'a> Cursor<'a> {
     fn head_and_operator(&mut self) -> Option<Header<'a>> {
         let Self { notation, is_surveying, .. } = *self;
         let line = self.lexer.line();
-        let head = if spelling::starts_angled(line) {
+        let head = if let Some((words, initials)) = spelling::abbreviation(line) {
+            self.take(Kind::Label, words);
+            let head = self.take(Kind::Word, initials);
+            self.take(Kind::Label, ")".len());
+            head
+        } else if spelling::starts_angled(line) {
             self.take(Kind::Angled, spelling::angled_len(line, Angles::Padded)?)
         } else if let Some(len) =
             self.lexer.latex(|it| latex::bracketed_name_len(it).or_else(|| latex::word_len(it)))

@@ -59,11 +59,11 @@ pub fn code_point_len(text: &str) -> Option<usize> {
         .then_some(2 + digits.len())
 }
 
-/// The characters of `"a..z"` or `"0-9"`.
+/// The characters of `"a..z"`, `"0-9"` or `"a-z|A-Z"`.
 pub fn quoted_range(quoted: &str) -> Option<CharSet> {
     let inner = quoted.get(1..quoted.len() - 1)?;
-    if is_bare_range(inner) {
-        return characters(inner);
+    if inner.split('|').all(is_bare_range) {
+        return characters(&format!("[{}]", inner.replace('|', "")));
     }
     let mut chars = inner.chars();
     let (first, last) = (chars.next()?, chars.next_back()?);

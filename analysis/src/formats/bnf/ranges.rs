@@ -15,6 +15,11 @@ fn is_well_known(first: char, last: char) -> bool {
     matches!((first, last), ('a', 'z' | 'f') | ('A', 'Z' | 'F') | ('0' | '1', '9' | '7'))
 }
 
+/// `"a" | ... | "Z"` is every letter.
+pub fn is_both_cases(first: char, last: char) -> bool {
+    matches!((first, last), ('a', 'Z') | ('A', 'z'))
+}
+
 /// `a-z` or `A-Za-z_`
 pub fn is_bare_range(word: &str) -> bool {
     let ranges = word.trim_matches('_').as_bytes();
@@ -85,7 +90,7 @@ fn extent(body: &[Lexeme], at: usize) -> Option<(usize, usize)> {
         body.get(index + 1)
             .is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Close | Kind::Terminator))
     };
-    if !is_series(low, high) || !starts(first) || !ends(last) {
+    if !(is_series(low, high) || is_both_cases(low, high)) || !starts(first) || !ends(last) {
         return None;
     }
     // `E - T` and `A - F` are differences.

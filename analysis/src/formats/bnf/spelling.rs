@@ -372,3 +372,11 @@ pub fn tagged_token(line: &str) -> Option<(&str, &str)> {
         || value.chars().all(|c| c.is_ascii_punctuation() && c != '(');
     (tag.len() > 1 && !value.is_empty() && is_one_symbol).then_some((tag, value))
 }
+
+/// The lengths of `Noun Phrase (` and of the `NP` after it, which must be the initials of the words.
+pub fn abbreviation(line: &str) -> Option<(usize, usize)> {
+    let (words, rest) = line.split_at(run_len(line, |c| c.is_ascii_alphabetic() || c == ' '));
+    let (short, _) = rest.strip_prefix('(')?.split_once(')')?;
+    let initials = words.split_whitespace().map(|word| word.as_bytes()[0].to_ascii_uppercase());
+    (short.len() > 1 && initials.eq(short.bytes())).then_some((words.len() + 1, short.len()))
+}

@@ -18,6 +18,9 @@ pub fn name(lexeme: &Lexeme) -> Name {
         Kind::Class => return Name::class(lexeme.span(), lexeme.text, characters(lexeme.text)),
         Kind::Range => {
             let (first, last) = ranges::ends(lexeme.text);
+            if ranges::is_both_cases(first, last) {
+                return Name::class(lexeme.span(), "[A-Za-z]", characters("[A-Za-z]"));
+            }
             let text = format!("\"{first}\"..\"{last}\"");
             return Name::class(lexeme.span(), text, Some(CharSet::range(first, last)));
         }

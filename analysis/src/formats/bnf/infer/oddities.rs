@@ -28,6 +28,10 @@ const NOTHINGS: [&str; 8] = ["nil", "null", "none", "nothing", "void", "vazio", 
 const OPERATOR_WORDS: [&str; 9] =
     ["list", "opt", "option", "optional", "many", "seq", "sep", "repeat", "separated"];
 
+/// Words that are the keyword of a type, and also the name of its literals.
+const KINDS_OF_TOKEN: [&str; 8] =
+    ["char", "int", "integer", "float", "number", "string", "bool", "boolean"];
+
 /// Adds to `doubts`, but not where there is one already.
 pub fn oddities(
     tree: &SyntaxTree,
@@ -50,6 +54,9 @@ pub fn oddities(
     }
     found.extend(file.needless_escape());
     found.extend(file.operator_word());
+    if tally[Sign::QuotedWord].count > 2 {
+        found.extend(file.bare_keyword());
+    }
 
     if pins.prose.is_none() {
         found.extend(file.sentence(3 * quoted > tally[Sign::Rule].count));
@@ -239,6 +246,28 @@ impl<'a> File<'a> {
                 "Make each quote a terminal",
                 &format!("{quote} {} {quote}", name.text),
             )],
+        })
+    }
+
+    /// The last word of `type = "char" ; letter = char`, which may be any character and no keyword.
+    fn bare_keyword(&self) -> Option<Doubt> {
+        let literals = self.tree.names_in_bodies().filter(|(name, _)| name.form == Form::Literal);
+        let literals: Names = literals.map(|(name, _)| name.text.as_str()).collect();
+        let (name, _) = bare_names(self.tree).find(|(name, _)| {
+            KINDS_OF_TOKEN.contains(name) && literals.contains(name) && !self.heads.contains(name)
+        })?;
+        let places = bare_names(self.tree)
+            .filter(|it| it.0 == name)
+            .map(|it| it.1)
+            .sorted_by_key(|it| it.start())
+            .collect_vec();
+        Some(Doubt {
+            range: *places.first()?,
+            message: format!("`{name}` has no rule, so it is read as the keyword `\"{name}\"`"),
+            answers: vec![
+                respell(&places, "Quote it, as the keyword", &format!("\"{name}\"")),
+                respell(&places, "Make it a token of its own", &format!("{name}_literal")),
+            ],
         })
     }
 

@@ -47,8 +47,8 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
         double_bars,
         bare_terminals,
         leading_bars,
-        commas,
         spaced_names,
+        commas,
         listed_classes,
         quoted_patterns,
         braces,
@@ -264,8 +264,8 @@ fn spaced_names(reading: &Reading) -> Option<Trial> {
     };
     let message = "words with only spaces between them are read as one name".to_owned();
     let titles = ["Keep names of several words", "Read each word as a name"];
-    // A rule that is read only this way may be unreached, and is no fault where it is skipped.
-    let leeway = 1 + votes.count as usize;
+    // The other reading skips these rules, so it is spared their faults. Each counts as a bad line.
+    let leeway = 2 * votes.count as usize;
     (!bare_heads(tree).any(is_in_row)).then(|| Trial {
         leeway,
         ..Trial::noted("spaced-names", "no-spaced-names", votes.first, message, titles)

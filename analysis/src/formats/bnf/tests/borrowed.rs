@@ -274,3 +274,17 @@ fn the_lines_under_a_title_of_sets_are_no_broken_rules() {
     assert_eq!((rules(&tree).len(), tree.has_errors()), (2, false));
     assert!(read(&format!("{grammar}\nS [a, b]\n")).has_errors());
 }
+
+#[test]
+fn a_head_may_be_the_initials_of_the_words_before_it() {
+    plain("Noun Phrase (NP) -> det N | NP and NP\nN -> cat", "NP → det N | NP and NP ‖ N → cat");
+    assert_eq!(rules(&read("N -> cat\nThe Set (N) -> cat")), ["N → cat"]);
+}
+
+#[test]
+fn one_range_may_have_both_cases() {
+    for text in ["l ::= 'a' | ... | 'Z'", "l ::= 'a-z|A-Z' | 'if'"] {
+        let set = read(text).names_in_bodies().find_map(|(name, _)| name.characters.clone());
+        assert_eq!(set.unwrap().to_string(), "[A-Za-z]");
+    }
+}

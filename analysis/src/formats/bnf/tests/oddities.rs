@@ -93,3 +93,13 @@ fn a_last_bar_is_odd_where_the_file_has_a_word_for_nothing() {
     let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
     assert_eq!(note.message, "an empty alternative is read after this `|`");
 }
+
+#[test]
+fn a_bare_word_may_not_be_the_keyword_of_its_spelling() {
+    let text = "d ::= 'var' t v\nt ::= 'int'\nv ::= 'nil' | int";
+    let rules = |last| format!("d → 'var' t v ‖ t → 'int' ‖ v → 'nil' | {last}");
+    let tree = read(text);
+    let [note] = &tree.notes[..] else { panic!("{:?}", tree.notes) };
+    assert_eq!(usize::from(note.range.end()), text.len());
+    doubtful(text, &rules("int"), "int", &rules("int_literal"));
+}
