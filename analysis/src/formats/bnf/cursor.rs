@@ -9,6 +9,9 @@ use super::spelling::{self, is_name_char};
 use crate::formats::skipped::{MARKUP, is_fence};
 use crate::text::{is_space, line_len, run_len};
 
+/// The braces of a rule with more lexemes are not counted, which keeps reading linear.
+const MOST_COUNTED: usize = 512;
+
 pub fn read_frame<'a>(lexer: Lexer<'a>, notation: &'a Notation, is_surveying: bool) -> Frame<'a> {
     let text = lexer.rest();
     let mut cursor = Cursor { notation, is_surveying, lexer, lexemes: Vec::with_capacity(32) };
@@ -378,7 +381,9 @@ impl<'a> Cursor<'a> {
             rest.strip_prefix([';', '.']).is_some_and(|after| !after.starts_with(is_name_char));
         // The brace that ends `Name { rules }` stands further left than the rules.
         let count = |text| self.lexemes.iter().filter(|it| it.text == text).count();
-        let closes_rule = || next_indent >= indent || count("{") > count("}");
+        let closes_rule = || {
+            next_indent >= indent || self.lexemes.len() > MOST_COUNTED || count("{") > count("}")
+        };
         let closes = rest.starts_with([')', ']'])
             || (rest.starts_with('}') && closes_rule())
             || (is_terminator && !rest.starts_with(".."));

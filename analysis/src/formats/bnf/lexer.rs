@@ -110,7 +110,6 @@ pub struct Lexer<'a> {
     is_glued: bool,
     /// Within LaTeX's `cases`, each row is an alternative.
     is_in_cases: bool,
-
     notation: &'a Notation,
     progress: &'a Progress,
 }

@@ -252,10 +252,12 @@ impl<'a> File<'a> {
     /// The last word of `type = "char" ; letter = char`, which may be any character and no keyword.
     fn bare_keyword(&self) -> Option<Doubt> {
         let literals = self.tree.names_in_bodies().filter(|(name, _)| name.form == Form::Literal);
-        let literals: Names = literals.map(|(name, _)| name.text.as_str()).collect();
-        let (name, _) = bare_names(self.tree).find(|(name, _)| {
-            KINDS_OF_TOKEN.contains(name) && literals.contains(name) && !self.heads.contains(name)
-        })?;
+        let literals: Names = literals
+            .map(|(name, _)| name.text.as_str())
+            .filter(|it| KINDS_OF_TOKEN.contains(it))
+            .collect();
+        let (name, _) = bare_names(self.tree)
+            .find(|(name, _)| literals.contains(name) && !self.heads.contains(name))?;
         let places = bare_names(self.tree)
             .filter(|it| it.0 == name)
             .map(|it| it.1)
