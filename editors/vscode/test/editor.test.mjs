@@ -163,7 +163,9 @@ scenario("the panel lists the conflicts, and a button repairs one", "repairs.y",
   await eventually(async () => assert.equal(await panel.locator(".conflict-list > li").count(), 2));
   await panel.getByRole("button", { name: "Inline tag" }).click();
   await workbench.shows(/'w' ':' '2' \{ run\(\$1\); \}/);
-  await panel.getByRole("button", { name: /^Prefer the shift/ }).click();
+  // The old list stays until the new one is there.
+  await eventually(async () => assert.equal(await panel.locator(".conflict-list > li").count(), 1));
+  await panel.getByRole("button", { name: /^Prefer the shift: bind 'e'/ }).click();
   await workbench.verdict("LALR(1) by precedence");
 });
 
