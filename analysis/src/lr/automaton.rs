@@ -98,11 +98,15 @@ impl Automaton {
     /// For a canonical automaton: the fewest symbols that lead to a state.
     pub fn way_to(&self, state: State) -> Vec<Symbol> {
         let states = std::iter::successors(Some(state), |&it| *self.parents.get(it)?);
-        let firsts = states.map(|state| self.kernel(state)[0]);
-        let moved = firsts.take_while(|&item| self.items.dot(item) > 0);
-        let mut symbols = moved.filter_map(|item| self.items.next(item - 1)).collect_vec();
+        let mut symbols = states.map_while(|state| self.symbol_before(state)).collect_vec();
         symbols.reverse();
         symbols
+    }
+
+    /// The symbol before the dot of the first kernel item. A start state has none.
+    pub(super) fn symbol_before(&self, state: State) -> Option<Symbol> {
+        let first = self.kernel(state)[0];
+        (self.items.dot(first) > 0).then(|| self.items.next(first - 1))?
     }
 
     /// In order.
