@@ -30,6 +30,9 @@ pub struct Items {
 impl Items {
     pub fn new(grammar: &Grammar) -> Self {
         let mut items = Self { goals: grammar.goals().len(), ..Self::default() };
+        let count = grammar.productions().map(|it| grammar.body(it).len() + 1).sum();
+        items.next.reserve(count);
+        items.production.reserve(count);
         for production in grammar.productions() {
             items.first.push(items.next.next_idx());
             items.next.extend(grammar.body(production).iter().copied().map(Some).chain([None]));

@@ -24,7 +24,7 @@ impl Automaton {
         let mut automaton = Self::default();
         let (mut moves, mut seeds) = (Vec::new(), Vec::new());
         let (mut successor, mut transitions) = (Vec::new(), Vec::new());
-        // Shared or not, each transition on a nonterminal will get a lookahead set.
+        // Shared or not, each transition on a nonterminal can need a lookahead set.
         let mut gotos = 0;
         for &start in items.starts() {
             kernels.intern(&[start]);
@@ -105,6 +105,8 @@ define_index_type! {
 /// How each production starts.
 struct Starts {
     moves: IndexVec<Start, Move>,
+    /// The first of the starts on each symbol that has any.
+    first_on: FxHashMap<Symbol, Start>,
     of: IndexVec<Nonterminal, StartsOf>,
     /// For each terminal, its start in the nonterminal that has the most, which is where keywords are listed.
     usual: IndexVec<Terminal, Option<Start>>,
@@ -160,13 +162,15 @@ impl Starts {
                     .collect(),
             }
         });
-        Self { of: of.collect(), moves, usual }
+        let first_on =
+            moves.iter_enumerated().rev().map(|(start, it)| (it.symbol, start)).collect();
+        Self { of: of.collect(), first_on, moves, usual }
     }
 
     /// Where those of `starts` lead that are on `symbol`.
     fn on(&self, symbol: Symbol, starts: &BitSet<Start>) -> impl Iterator<Item = Item> {
-        let first = Start::new(self.moves.raw.partition_point(|step| step.symbol < symbol));
-        let moves = starts.iter_from(first).map(|start| self.moves[start]);
+        let first = self.first_on.get(&symbol).into_iter();
+        let moves = first.flat_map(|&first| starts.iter_from(first)).map(|start| self.moves[start]);
         moves.take_while(move |step| step.symbol == symbol).map(|step| step.to)
     }
 }

@@ -186,7 +186,6 @@ impl Table {
             uses_precedence,
             lookaheads,
             resolutions,
-
             kernel_lookaheads: None,
             never_reduced: Default::default(),
         };
@@ -321,6 +320,9 @@ fn conflicts_in(
     reductions: &[Production],
     lookaheads: &[TerminalSet],
 ) -> Vec<Conflict> {
+    if matches!(lookaheads, [only] if !only.intersects(shifts)) {
+        return Vec::new();
+    }
     let contested = TerminalSet::in_several(lookaheads.iter().chain([shifts]));
     let mut cells: BTreeMap<(Vec<Production>, bool), Vec<Terminal>> = BTreeMap::new();
     for token in contested.iter() {

@@ -145,7 +145,13 @@ impl<I: Idx> BitSet<I> {
     }
 
     fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {
-        let blocks: Vec<Block> = self.combined(other, operation).collect();
+        if self.is_empty() || other.is_empty() {
+            let is_kept = operation(u64::from(!self.is_empty()), u64::from(!other.is_empty())) != 0;
+            let set = if self.is_empty() { other } else { self };
+            return if is_kept { set.clone() } else { Self::default() };
+        }
+        let mut blocks = Vec::with_capacity(self.blocks().len() + other.blocks().len());
+        self.combined(other, operation).for_each(|block| blocks.push(block));
         [self, other]
             .into_iter()
             .find(|set| set.blocks() == blocks)

@@ -21,10 +21,15 @@ pub fn propagate<N: Idx>(
     for component in components.indices() {
         stop.check()?;
         let members = &components[component];
+        if let &[only] = members
+            && graph[only].is_empty()
+        {
+            continue;
+        }
         let successors = members.iter().flat_map(|&member| &graph[member]);
         let union = unions.of(members.iter().chain(successors).map(|&node| &sets[node]));
-        for &member in members {
-            sets[member] = union.clone();
+        for (&member, union) in members.iter().zip(std::iter::repeat_n(union, members.len())) {
+            sets[member] = union;
         }
     }
     Ok(sets)
