@@ -170,6 +170,12 @@ impl SourceMap {
         self.occurrences[..before].last().filter(|occurrence| offset <= occurrence.range.end())
     }
 
+    /// Those that start in the range.
+    pub fn occurrences_in(&self, range: TextRange) -> &[Occurrence] {
+        let before = |offset| self.occurrences.partition_point(|it| it.range.start() < offset);
+        &self.occurrences[before(range.start())..before(range.end())]
+    }
+
     pub fn occurrences_of(&self, symbol: Symbol) -> impl Iterator<Item = &Occurrence> {
         self.occurrences.iter().filter(move |occurrence| occurrence.symbol == symbol)
     }

@@ -6,21 +6,21 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
-use super::Check;
-use super::body::{Body, Part};
+use super::body::{Body, Part, bodies};
 use super::types::Types;
+use super::{Check, Meaning};
 use crate::code::Code;
 use crate::formats::Format;
 use crate::formats::yacc::Yacc;
 use crate::formats::yacc::references::{Reference, Target, references, stem};
-use crate::formats::yacc::words::Word;
-use crate::grammar::nearest_name;
+use crate::formats::yacc::words::{Word, words};
+use crate::grammar::{Occurrence, nearest_name};
 use crate::syntax::TokenKind;
 
 /// Among so many symbols of one name, or of one alternative, a search ends.
 const MOST_CANDIDATES: usize = 64;
 
-pub fn check<'a>(check: &mut Check<'a>, bodies: &[Body<'a>], types: &Types<'a>) {
+pub fn check<'a>(check: &mut Check<'a>, types: &Types<'a>) {
     for (keyword, rest) in check.directives() {
         if matches!(keyword.text, "%destructor" | "%printer" | "%initial-action") {
             let code = rest.into_iter().filter(|word| word.kind == TokenKind::Code);
@@ -28,23 +28,13 @@ pub fn check<'a>(check: &mut Check<'a>, bodies: &[Body<'a>], types: &Types<'a>) 
         }
     }
     let mut typing = if types.are_declared { Typing::Typed } else { Typing::Open };
-    for body in bodies {
-        let mut scope = Scope {
-            check,
-            body,
-            types,
-            typing: &mut typing,
-            values: vec![Value::default(); body.parts.len()],
-            by_stem: FxHashMap::default(),
-        };
-        for (position, part) in body.parts.iter().enumerate().filter(|(_, it)| it.is_action()) {
-            scope.action(part.word, position);
+    for rule in check.rules() {
+        let occurrences = check.source.occurrences_in(rule.full_range());
+        for body in &bodies(words(check.tree, rule)) {
+            let values = vec![Value::default(); body.parts.len()];
+            let (typing, by_stem) = (&mut typing, FxHashMap::default());
+            Scope { check, body, occurrences, types, typing, values, by_stem }.alternative();
         }
-        match body.action {
-            Some(action) => scope.last_action(action),
-            None => scope.default_action(),
-        }
-        scope.lost_values();
     }
 }
 
@@ -79,6 +69,8 @@ struct Value {
 struct Scope<'a, 'b> {
     check: &'b mut Check<'a>,
     body: &'b Body<'a>,
+    /// Those of its rule. Each `$1` asks for one, which is too often to search the whole file.
+    occurrences: &'b [Occurrence],
     types: &'b Types<'a>,
     typing: &'b mut Typing,
     values: Vec<Value>,
@@ -87,6 +79,18 @@ struct Scope<'a, 'b> {
 }
 
 impl<'a> Scope<'a, '_> {
+    fn alternative(&mut self) {
+        for (position, part) in self.body.parts.iter().enumerate().filter(|(_, it)| it.is_action())
+        {
+            self.action(part.word, position);
+        }
+        match self.body.action {
+            Some(action) => self.last_action(action),
+            None => self.default_action(),
+        }
+        self.lost_values();
+    }
+
     fn last_action(&mut self, action: Part<'a>) {
         if let Some(tag) = action.tag {
             self.doubt(tag.range, "only a mid-rule action can have a type".to_owned());
@@ -221,7 +225,7 @@ impl<'a> Scope<'a, '_> {
         let part = self.body.parts[position];
         match part.is_action() {
             true => part.tag.map(|tag| tag.text),
-            false => self.types.of(self.check.meaning(part.word)),
+            false => self.types.of(Meaning::among(self.occurrences, part.word)),
         }
     }
 
@@ -294,7 +298,7 @@ impl<'a> Scope<'a, '_> {
                 true => is_set || is_used,
                 false => Yacc.naming().built_in(part.word.text).is_none(),
             };
-            let symbol = self.check.meaning(part.word);
+            let symbol = Meaning::among(self.occurrences, part.word);
             if self
                 .types
                 .handler("%destructor", symbol, self.type_of(position), takes_default)

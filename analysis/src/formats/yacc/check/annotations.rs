@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
+use text_size::TextRange;
 
 use super::body::Body;
 use super::options::only_for_glr;
@@ -13,12 +14,13 @@ use crate::formats::yacc::directive::Keyword;
 use crate::formats::yacc::words::Word;
 use crate::formats::yacc::{Yacc, literal, options};
 use crate::grammar::{Role, nearest_name};
-use crate::syntax::DirectiveKind;
+use crate::syntax::{DirectiveKind, TokenKind};
 
-pub fn check<'a>(check: &mut Check<'a>, bodies: &[Body<'a>]) {
+pub fn check(check: &mut Check) {
     let is_general = options::generator(check.tree).is_general;
-    let mut precs = Vec::new();
-    for body in bodies {
+    let (mut precs, mut marked_empty) = (Vec::new(), None);
+    for body in check.bodies_with(TokenKind::Keyword) {
+        marked_empty = marked_empty.or(is_marked_empty(&body).then_some(body.opening));
         let mut seen = Vec::new();
         for &(keyword, argument) in &body.annotations {
             let Some(kind) = Keyword::of(keyword.text) else { continue };
@@ -42,7 +44,13 @@ pub fn check<'a>(check: &mut Check<'a>, bodies: &[Body<'a>]) {
         }
     }
     undeclared_precs(check, &precs);
-    unmarked_empties(check, bodies);
+    if let Some(model) = marked_empty {
+        unmarked_empties(check, model);
+    }
+}
+
+fn is_marked_empty(body: &Body) -> bool {
+    body.annotations.iter().any(|(it, _)| it.text == "%empty")
 }
 
 fn undeclared_precs<'a>(check: &mut Check<'a>, precs: &[Word<'a>]) {
@@ -68,17 +76,16 @@ fn undeclared_precs<'a>(check: &mut Check<'a>, precs: &[Word<'a>]) {
 }
 
 /// Once a file uses `%empty`, Bison wants it in every empty alternative.
-fn unmarked_empties(check: &mut Check, bodies: &[Body]) {
-    let is_marked = |body: &&Body| body.annotations.iter().any(|(it, _)| it.text == "%empty");
-    let Some(model) = bodies.iter().find(is_marked) else { return };
-    for body in bodies.iter().filter(|body| body.parts.len() == 1 && !is_marked(body)) {
+fn unmarked_empties(check: &mut Check, model: TextRange) {
+    let all = check.bodies_with(TokenKind::Operator);
+    for body in all.filter(|body| body.parts.len() == 1 && !is_marked_empty(body)) {
         let is_spaced =
             check.tree.text[body.opening.end().into()..].starts_with(char::is_whitespace);
         let edit =
             TextEdit::insert(body.opening.end(), if is_spaced { " %empty" } else { " %empty " });
         check
             .warn(body.opening, "this alternative is empty, but has no `%empty` as others do")
-            .related(model.opening, "this one has it")
+            .related(model, "this one has it")
             .fix("Add `%empty`", edit);
     }
 }

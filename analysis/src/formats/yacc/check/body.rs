@@ -53,7 +53,7 @@ pub fn bodies<'a>(mut words: impl Iterator<Item = Word<'a>>) -> Vec<Body<'a>> {
         let label = word.text.strip_prefix('[').map(|text| text.trim_end_matches(']').trim());
         match (word.kind, bodies.last_mut()) {
             (TokenKind::Operator | TokenKind::Bar, _) => {
-                let (opening, mut parts) = (word.range, Vec::with_capacity(4));
+                let (opening, mut parts) = (word.range, Vec::with_capacity(8));
                 parts.push(head);
                 bodies.push(Body { opening, parts, action: None, annotations: Vec::new() });
             }

@@ -12,29 +12,27 @@ mod tests;
 mod tokens;
 mod types;
 
-use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
+use self::body::{Body, bodies};
 use super::words::{Word, words};
 use crate::code::Code;
 use crate::formats::Objection;
-use crate::grammar::{SourceMap, Symbol};
-use crate::syntax::{Placed, SyntaxTree};
+use crate::grammar::{Occurrence, SourceMap, Symbol};
+use crate::syntax::{Placed, SyntaxTree, TokenKind};
 
 /// Each suggestion looks at every name, so only the first few faults of a kind get one.
 const MOST_SUGGESTIONS: usize = 20;
 
 pub fn objections(tree: &SyntaxTree, source: &SourceMap) -> Vec<Objection> {
     let mut check = Check::new(tree, source);
-    let rules = tree.items.iter().filter(|item| item.rule().is_some() && !item.has_errors());
-    let bodies: Vec<_> = rules.flat_map(|item| body::bodies(words(tree, item))).collect();
     layout::check(&mut check);
     arguments::check(&mut check);
     options::check(&mut check);
     tokens::check(&mut check);
-    annotations::check(&mut check, &bodies);
-    let types = types::read(&mut check, &bodies);
-    actions::check(&mut check, &bodies, &types);
+    annotations::check(&mut check);
+    let types = types::read(&mut check);
+    actions::check(&mut check, &types);
     dialect::unknown_directives(&mut check);
     // Telling the dialect takes a search through all the code, which a clean file is spared.
     if !check.found.is_empty() && dialect::is_foreign(tree) {
@@ -49,15 +47,13 @@ pub fn types<'a>(
     tree: &'a SyntaxTree,
     source: &'a SourceMap,
 ) -> impl Fn(Symbol) -> Option<&'a str> {
-    let types = types::read(&mut Check::new(tree, source), &[]);
+    let types = types::read(&mut Check::new(tree, source));
     move |symbol| types.of(Meaning::Symbol(symbol))
 }
 
 struct Check<'a> {
     tree: &'a SyntaxTree,
     source: &'a SourceMap,
-    /// Each `$1` asks for one, which is too often to search for it.
-    symbols: FxHashMap<TextRange, Symbol>,
     found: Vec<Objection>,
 }
 
@@ -69,10 +65,17 @@ enum Meaning<'a> {
     Unknown(&'a str),
 }
 
+impl<'a> Meaning<'a> {
+    /// `occurrences` are in order.
+    fn among(occurrences: &[Occurrence], word: Word<'a>) -> Self {
+        let at = occurrences.binary_search_by_key(&word.range.start(), |it| it.range.start());
+        at.map_or(Self::Unknown(word.text), |at| Self::Symbol(occurrences[at].symbol))
+    }
+}
+
 impl<'a> Check<'a> {
     fn new(tree: &'a SyntaxTree, source: &'a SourceMap) -> Self {
-        let symbols = source.occurrences.iter().map(|it| (it.range, it.symbol)).collect();
-        Self { tree, source, symbols, found: Vec::new() }
+        Self { tree, source, found: Vec::new() }
     }
 
     fn object(
@@ -104,7 +107,20 @@ impl<'a> Check<'a> {
         tree.directives().map(|(item, _)| item).filter(|item| !item.has_errors()).filter_map(split)
     }
 
+    /// Those that could be read.
+    fn rules(&self) -> impl Iterator<Item = &'a Placed> + Clone + use<'a> {
+        self.tree.items.iter().filter(|item| item.rule().is_some() && !item.has_errors())
+    }
+
+    /// The alternatives of the rules that have a token of this kind.
+    fn bodies_with(&self, kind: TokenKind) -> impl Iterator<Item = Body<'a>> + use<'a> {
+        let tree = self.tree;
+        let rules =
+            self.rules().filter(move |item| item.item.tokens.iter().any(|it| it.kind == kind));
+        rules.flat_map(move |item| bodies(words(tree, item)))
+    }
+
     fn meaning(&self, word: Word<'a>) -> Meaning<'a> {
-        self.symbols.get(&word.range).map_or(Meaning::Unknown(word.text), |&it| Meaning::Symbol(it))
+        Meaning::among(&self.source.occurrences, word)
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::{Body, Part};
+use super::body::Part;
 use super::tokens::earlier;
 use super::{Check, MOST_SUGGESTIONS, Meaning};
 use crate::formats::Format;
@@ -51,7 +51,7 @@ impl<'a> Types<'a> {
     }
 }
 
-pub fn read<'a>(check: &mut Check<'a>, bodies: &[Body<'a>]) -> Types<'a> {
+pub fn read<'a>(check: &mut Check<'a>) -> Types<'a> {
     let are_complete = check.tree.items.iter().all(|it| it.rule().is_some() || !it.has_errors());
     let mut types = Types { are_complete, ..Types::default() };
     let mut mentioned = Vec::new();
@@ -73,18 +73,18 @@ pub fn read<'a>(check: &mut Check<'a>, bodies: &[Body<'a>]) -> Types<'a> {
             mentioned.extend(rest.into_iter().filter(Word::is_name));
         }
     }
-    let typed_actions =
-        bodies.iter().flat_map(|body| &body.parts).filter(|part| part.tag.is_some());
-    types.are_declared |= !types.tags.is_empty() || typed_actions.clone().next().is_some();
+    let parts = check.bodies_with(TokenKind::Argument).flat_map(|body| body.parts);
+    let typed_actions = parts.filter(|part| part.tag.is_some()).collect_vec();
+    types.are_declared |= !types.tags.is_empty() || !typed_actions.is_empty();
     if !check.tree.has_errors() {
-        unknown_symbols(check, bodies, mentioned);
-        idle_handlers(check, &types, &typed_actions.collect_vec());
+        unknown_symbols(check, mentioned);
+        idle_handlers(check, &types, &typed_actions);
     }
     types
 }
 
 /// A `%destructor` or `%printer` for a type that no symbol has, or none without one of its own.
-fn idle_handlers<'a>(check: &mut Check<'a>, types: &Types<'a>, typed_actions: &[&Part<'a>]) {
+fn idle_handlers<'a>(check: &mut Check<'a>, types: &Types<'a>, typed_actions: &[Part<'a>]) {
     if !types.has_handlers() {
         return;
     }
@@ -157,12 +157,12 @@ impl<'a> Types<'a> {
     }
 }
 
-fn unknown_symbols<'a>(check: &mut Check<'a>, bodies: &[Body<'a>], mut mentioned: Vec<Word<'a>>) {
+fn unknown_symbols<'a>(check: &mut Check<'a>, mut mentioned: Vec<Word<'a>>) {
     mentioned.retain(|&word| {
         matches!(check.meaning(word), Meaning::Unknown(name) if Yacc.naming().built_in(name).is_none())
     });
     for (index, word) in mentioned.into_iter().enumerate() {
-        let heads = bodies.iter().map(|body| body.head().word.text).dedup();
+        let heads = check.tree.rules().map(|(_, rule)| rule.head.text.as_str()).dedup();
         let meant = (index < MOST_SUGGESTIONS).then(|| nearest_name(word.text, heads));
         let message = format!("`{}` has no rule and is not a token", word.text);
         check.warn(word.range, message).suggest(word.range, meant.flatten());
