@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use grammar_analysis::Analysis;
@@ -13,7 +14,7 @@ const MOST_BYTES: usize = 2 * Analysis::LARGEST_TEXT + 8;
 /// A file's text, and what it takes to write it back the way it was stored.
 pub struct SourceFile {
     /// Without the byte-order mark, and with its line ends as they are.
-    pub text: String,
+    pub text: Arc<str>,
     path: PathBuf,
     encoding: &'static Encoding,
     has_byte_order_mark: bool,
@@ -48,7 +49,7 @@ pub fn read(path: impl AsRef<Path>) -> io::Result<SourceFile> {
         }
     };
     Ok(SourceFile {
-        text,
+        text: text.into(),
         path: path.to_owned(),
         encoding,
         has_byte_order_mark: mark > 0,
@@ -176,7 +177,7 @@ mod tests {
         for encode in encoders {
             let (_folder, path) = stored(&encode("größe -> a\r\n"));
             let file = read(&path).unwrap();
-            assert_eq!(file.text, "größe -> a\r\n");
+            assert_eq!(&*file.text, "größe -> a\r\n");
             file.write("maß -> b\r\n").unwrap();
             assert_eq!(fs::read(&path).unwrap(), encode("maß -> b\r\n"));
         }
@@ -204,7 +205,7 @@ mod tests {
     fn a_damaged_file_is_read_but_not_written() {
         let (_folder, path) = stored(b"S \xe2\x86\x92 a # \xff");
         let file = read(&path).unwrap();
-        assert_eq!(file.text, "S → a # \u{fffd}");
+        assert_eq!(&*file.text, "S → a # \u{fffd}");
         assert!(file.write(&file.text).is_err());
     }
 

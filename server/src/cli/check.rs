@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use grammar_analysis::{Code, Diagnostic, Effort, Severity, Stage, Stop, Verdict, printable};
 use itertools::Itertools;
@@ -60,7 +61,7 @@ impl Arguments {
                 }
             };
             if let Some(old) = &baseline {
-                input.analysis = input.analysis.new_since(old.as_str());
+                input.analysis = input.analysis.new_since(Arc::clone(old));
             }
             let found = self.diagnostics(&input)?;
             status = found.iter().map(status_for).fold(status, Status::max);
@@ -84,7 +85,7 @@ impl Arguments {
         Ok(status)
     }
 
-    fn read_baseline(&self) -> Result<Option<String>, Failure> {
+    fn read_baseline(&self) -> Result<Option<Arc<str>>, Failure> {
         let Some(path) = &self.baseline else { return Ok(None) };
         let refuse = |message: String| Failure::new(Status::CouldNotRun, message);
         match &self.files[..] {

@@ -120,7 +120,7 @@ impl Arguments {
 fn diff(input: &Input, new: &str) -> Result<Vec<u8>, Failure> {
     let (name, file) = (&input.name, &input.file);
     let mark = if file.is_utf16() { "" } else { file.byte_order_mark() };
-    let texts = [file.text.as_str(), new].map(|text| [mark, text].concat());
+    let texts = [&*file.text, new].map(|text| [mark, text].concat());
     // To `patch`, a CR alone ends no line.
     let [old, new] = texts.each_ref().map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let lines = TextDiff::configure().newline_terminated(true).diff_slices(&old, &new);

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::path::Path;
+use std::sync::Arc;
 
 use grammar_analysis::{Analysis, Code, Diagnostic, Settings, Severity, Stage, Stop, TextSize};
 
@@ -48,7 +49,7 @@ impl Input {
         if let Some(doubt) = file.doubt() {
             output::tell(&format!("{name}: {doubt}"));
         }
-        let analysis = Analysis::new(file.text.as_str(), &settings.for_file(&name));
+        let analysis = Analysis::new(Arc::clone(&file.text), &settings.for_file(&name));
         Ok(Self { name, file, analysis, lines: OnceCell::new() })
     }
 

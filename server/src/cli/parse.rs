@@ -77,7 +77,7 @@ impl Arguments {
     fn sentence(&self) -> Result<String, Failure> {
         match (files::is_stdin(&self.sentence), files::is_stdin(&self.file)) {
             (false, _) => Ok(self.sentence.clone()),
-            (true, false) => Ok(files::read(&self.sentence)?.text),
+            (true, false) => Ok(files::read(&self.sentence)?.text.to_string()),
             (true, true) => {
                 let message = "the grammar and the sentence cannot both be standard input";
                 Err(Failure::new(Status::CouldNotRun, message))

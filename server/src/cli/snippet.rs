@@ -1,5 +1,6 @@
 //! A diagnostic for the terminal, with the lines that it is about.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -22,7 +23,9 @@ const LONGEST_LINE: usize = 4096;
 pub struct Snippets<'a> {
     input: &'a Input,
     /// The file's text with the same offsets, but LF for CR, and nothing that could steer a terminal.
-    text: String,
+    text: Cow<'a, str>,
+    /// Where each line of it ends, at its LF or with the text.
+    line_ends: Vec<usize>,
     renderer: Renderer,
 }
 
@@ -37,18 +40,19 @@ struct Mark {
 impl<'a> Snippets<'a> {
     pub fn new(input: &'a Input) -> Self {
         let original = input.analysis.text();
-        let mut text = original.to_owned();
+        let mut text = Cow::Borrowed(original);
         // The renderer shows the other control characters as pictures. U+0080 to U+009F start with 0xC2.
         for at in memchr::memchr2_iter(b'\r', 0xC2, original.as_bytes()) {
             match original.as_bytes()[at..] {
                 [b'\r', b'\n', ..] => {}
-                [b'\r', ..] => text.replace_range(at..=at, "\n"),
-                [_, 0x80..=0x9f, ..] => text.replace_range(at..at + 2, "¿"),
+                [b'\r', ..] => text.to_mut().replace_range(at..=at, "\n"),
+                [_, 0x80..=0x9f, ..] => text.to_mut().replace_range(at..at + 2, "¿"),
                 _ => {}
             }
         }
         let renderer = if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
-        Self { input, text, renderer }
+        let line_ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).collect();
+        Self { input, text, line_ends, renderer }
     }
 
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
@@ -93,22 +97,18 @@ impl<'a> Snippets<'a> {
             .elements(notes)])
     }
 
+    /// From 0.
+    fn line_at(&self, offset: usize) -> usize {
+        self.line_ends.partition_point(|&end| end < offset)
+    }
+
     /// A range of several lines, such as an alternative with its action, is marked on its first.
     fn mark(&self, kind: AnnotationKind, range: TextRange, label: &str) -> Option<Mark> {
         let Range { start, end } = Range::<usize>::from(range);
-        let bytes = self.text.as_bytes();
-        let before = bytes[..start]
-            .iter()
-            .rev()
-            .take(LONGEST_LINE)
-            .take_while(|&&byte| byte != b'\n')
-            .count();
-        let after = bytes[start..]
-            .iter()
-            .take(LONGEST_LINE)
-            .take_while(|&&byte| !matches!(byte, b'\r' | b'\n'))
-            .count();
-        let line = start - before..start + after;
+        let number = self.line_at(start);
+        let from = number.checked_sub(1).map_or(0, |before| self.line_ends[before] + 1);
+        let rest = self.text[start..self.line_ends[number]].trim_end_matches('\r');
+        let line = from..start + rest.len();
         (line.len() < LONGEST_LINE).then(|| Mark {
             kind,
             range: start..end.min(line.end),
@@ -126,7 +126,7 @@ impl<'a> Snippets<'a> {
         };
         Snippet::source(&self.text[start..end])
             .path(printable(&self.input.name))
-            .line_start(self.input.position((start as u32).into()).line as usize + 1)
+            .line_start(self.line_at(start) + 1)
             .annotations(marks.iter().map(annotation))
     }
 }
