@@ -74,6 +74,7 @@ impl Client {
         result["capabilities"].take()
     }
 
+    #[cfg_attr(not(unix), allow(dead_code, reason = "its tests are for Unix"))]
     pub fn process_id(&self) -> u32 {
         self.child.id()
     }
