@@ -24,7 +24,7 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, section: Section, scanner: &'a CodeScanner) -> Self {
         let mut lexer = Lexer::new(text, section, scanner);
-        let mut tokens = Vec::new();
+        let mut tokens = Vec::with_capacity(256);
         let start = take_trivia(&mut lexer, 0, &mut tokens);
         lexer.margin = indentation(text, start);
         let next = lexer.lexeme(start);
@@ -174,6 +174,7 @@ impl<'a> Parser<'a> {
             }
             start < end
         });
+        self.tokens.shrink_to_fit();
         Item {
             len: size(end),
             lookahead: size(self.lexer.seen - end),

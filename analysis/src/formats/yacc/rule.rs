@@ -7,6 +7,9 @@ use super::lexer::Kind;
 use super::parser::Parser;
 use crate::syntax::{Alternative, Element, ElementKind, ItemKind, Rule, Span, TokenKind};
 
+/// A list begins with this much room, and is cut to size at its end. That leaves less unused than growing does.
+const USUAL_MOST: usize = 16;
+
 pub fn rule(parser: &mut Parser) -> ItemKind {
     let head = parser.identifier();
     parser.eat(Kind::Reference, TokenKind::Argument);
@@ -14,7 +17,8 @@ pub fn rule(parser: &mut Parser) -> ItemKind {
         parser.missing(head.span, "`:`");
         just_after(parser.last())
     });
-    let mut alternatives = vec![alternative(parser)];
+    let mut alternatives = Vec::with_capacity(USUAL_MOST);
+    alternatives.push(alternative(parser));
     let mut terminator = None;
     // As in Bison, a semicolon may be repeated, and more alternatives may follow it.
     loop {
@@ -30,13 +34,15 @@ pub fn rule(parser: &mut Parser) -> ItemKind {
             break;
         }
     }
+    alternatives.shrink_to_fit();
     let span = head.span.cover(parser.last());
     ItemKind::Rule(Rule { span, head, operator, alternatives, terminator })
 }
 
 fn alternative(parser: &mut Parser) -> Alternative {
     let (before, first) = (parser.last(), parser.span());
-    let mut alternative = Alternative::default();
+    let mut alternative =
+        Alternative { elements: Vec::with_capacity(USUAL_MOST), ..Alternative::default() };
     let mut empty = None;
     loop {
         match parser.peek() {
@@ -55,6 +61,7 @@ fn alternative(parser: &mut Parser) -> Alternative {
     if let Some(empty) = empty.filter(|_| !alternative.elements.is_empty()) {
         parser.error(empty, "`%empty` stands in an alternative that is not empty");
     }
+    alternative.elements.shrink_to_fit();
     let last = parser.last();
     alternative.span = if last == before { just_after(before) } else { first.cover(last) };
     alternative
