@@ -11,7 +11,7 @@ mod start;
 
 use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 use text_size::TextRange;
 
@@ -61,11 +61,16 @@ fn lower_items(
         sets_of_rules: FxHashMap::default(),
         in_exceptions: Vec::new(),
     };
+    // About every other token is a name, and room that stays unused costs next to nothing.
+    let tokens = items.iter().map(|item| item.item.tokens.len()).sum::<usize>();
+    lowering.map.nodes.reserve(tokens / 2);
+    lowering.map.occurrences.reserve(tokens / 2);
     let heads = lowering.define_heads();
     lowering.read_declarations();
     for &(head, index) in &heads {
         lowering.rule(head, &items[index]);
     }
+    lowering.excuse_precs();
     lowering.read_mentions();
     let chosen = heads.first().and_then(|_| lowering.choose_start(start));
     if !lowering.names.split_alphabet() {
@@ -318,6 +323,15 @@ impl<'a> Lowering<'a> {
         terminal
     }
 
+    /// Where `%prec` makes a name a token, it does so for all its uses.
+    fn excuse_precs(&mut self) {
+        if self.naming.prec_declares && !self.map.undefined.is_empty() {
+            let precs = self.rules.iter().flatten().filter_map(|it| it.prec);
+            let precs: FxHashSet<Symbol> = precs.map(Symbol::from).collect();
+            self.map.undefined.retain(|it| !precs.contains(&it.symbol));
+        }
+    }
+
     fn use_symbol(&mut self, item: &Placed, name: &'a Name, role: Role) -> Symbol {
         let spelling = if name.form == Form::Class {
             &name.text
@@ -328,10 +342,9 @@ impl<'a> Lowering<'a> {
         let occurrence = self.occurs(item, name, symbol, role);
         if let Some(terminal) = symbol.terminal() {
             self.names.note_use(name, terminal, spelling);
-            let is_excused = role == Role::Mention && self.naming.prec_declares;
             let needs_more =
                 name.form == Form::Angled || name.form == Form::Bare && self.needs_declarations;
-            if needs_more && !is_excused && !self.names.symbols.terminals[terminal].declared {
+            if needs_more && !self.names.symbols.terminals[terminal].declared {
                 self.map.undefined.push(occurrence);
             }
         }

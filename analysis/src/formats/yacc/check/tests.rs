@@ -109,3 +109,12 @@ fn what_is_right_or_in_another_language_passes() {
     assert_eq!(found(&texts), "");
     assert!(found(&["%lex %% s: 'a' { $x; };"]).lines().all(|it| it.starts_with("notation")));
 }
+
+#[test]
+fn prec_makes_a_token_for_the_whole_file() {
+    expect![[r#"
+        doubtful-declaration at A: `A` is not declared, so `%prec` gives no precedence
+        undefined-symbol at B: `B` has no rule and is not declared
+    "#]]
+    .assert_eq(&found(&["%% s: 'b' A | 'a' %prec A | A B;"]));
+}
