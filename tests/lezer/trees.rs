@@ -65,9 +65,11 @@ fn real_text_gets_lezers_trees() {
         "let s = \"\\\" 😀\";",
     ];
     let example = std::fs::read_to_string(project_path("examples/script.grammar")).unwrap();
+    let lines = r#"@top Text { Line* } Line { ("a" | "b") end } @tokens { end { "\n" | @eof } }"#;
     let cases = [
         (generator::package("json"), varied(&json, &mut rng)),
         (example, varied(&script, &mut rng)),
+        (lines.to_owned(), varied(&["", "a", "a\n", "a\na", "a\nb"], &mut rng)),
     ];
     assert!(compare(&cases) > 15);
 }

@@ -279,6 +279,12 @@ impl Parser<'_> {
                 table.actions(state, Terminal::END).map(|action| (action, Terminal::END, 0)),
             );
         }
+        // A token that matches the end of the text does not keep a finished parse from ending.
+        if moves.is_empty() && stack.position == self.scanner.text.len() {
+            let ends = |it: &Action| matches!(*it, Action::Reduce(it) if grammar.is_top(it));
+            let ending = table.actions(state, Terminal::END).filter(ends);
+            moves.extend(ending.map(|action| (action, Terminal::END, 0)));
+        }
         let take = |(action, token, end)| match action {
             Action::Shift(target) => Some(self.shift(stack, target, token, end)),
             Action::Reduce(production) => self.reduce(stack, production),
