@@ -83,6 +83,11 @@ fn tokens(element: &Element) -> Vec<Terminal> {
 pub fn conventional(rules: &RuleSet, token: Terminal) -> Option<Precedence> {
     let info = &rules.symbols.terminals[token];
     let text = if let TerminalText::Literal(text) = &info.text { text } else { &info.name };
+    conventional_for(text)
+}
+
+/// The same for the text of an operator.
+pub fn conventional_for(text: &str) -> Option<Precedence> {
     let is_it = |sign: &&str| sign.eq_ignore_ascii_case(text);
     let level = CONVENTION.iter().position(|(signs, _)| signs.iter().any(is_it))?;
     Some(Precedence { level: level as u32, associativity: CONVENTION[level].1 })

@@ -7,15 +7,18 @@ use text_size::TextRange;
 use super::catalog::{add_marker, allow_fork, order_tokens, specialize_keyword};
 use super::offer::{Offer, Plan, Rank};
 use super::tried::Tried;
+use crate::code::Code;
 use crate::edit::TextEdit;
 use crate::explain::{Cause, Cells, Conclusion, Move};
 use crate::facts::Facts;
 use crate::formats::MarkerSyntax;
-use crate::grammar::{Grammar, Named, NonterminalKind, Origin, Production};
+use crate::grammar::{Grammar, Named, NonterminalKind, Origin, Precedence, Production, Terminal};
 use crate::ide::diagnostics::{self, Diagnostic, Warnings};
 use crate::ide::file::GrammarFile;
 use crate::ide::words::count;
+use crate::scanning::Scanning;
 use crate::stop::{Stop, Stopped};
+use crate::transform::operators::{conventional, conventional_for};
 
 /// A file whose format has markers.
 #[derive(Clone, Copy)]
@@ -38,6 +41,9 @@ pub struct Shift {
     pub production: Production,
     pub dot: usize,
     pub range: TextRange,
+    /// A contested token that it can start with, and the usual precedence of that as an operator.
+    pub token: Terminal,
+    pub usual: Option<Precedence>,
     /// It is the `x` of `x*`, and a marker must go into the repetition.
     needs_parentheses: bool,
 }
@@ -103,6 +109,7 @@ impl<'a> Marked<'a> {
         let Some(automaton) = self.facts.automaton(stop)? else { return Ok(None) };
         let (grammar, sets, items) =
             (self.grammar(), self.facts.try_lr_sets(stop)?, &automaton.items);
+        let scanning = self.facts.scanning(stop)?;
         let reductions = cause.choices.iter().filter(|choice| choice.action == Move::Reduce);
         let ends = reductions
             .filter_map(|it| Some((it.production, self.range(grammar.origin(it.production))?)));
@@ -118,9 +125,8 @@ impl<'a> Marked<'a> {
             });
             let (mut pending, mut entered) = (begun.collect_vec(), FxHashSet::default());
             while let Some(item) = pending.pop() {
-                let Some(next) =
-                    items.next(item).filter(|&it| sets.first_of_symbol(it).intersects(tokens))
-                else {
+                let Some(next) = items.next(item) else { continue };
+                let Some(token) = sets.first_of_symbol(next).common(tokens).next() else {
                     continue;
                 };
                 // Before a repetition, a marker would count only for its first round.
@@ -130,7 +136,12 @@ impl<'a> Marked<'a> {
                             .extend(grammar.productions_of(list).iter().map(|&it| items.first(it)));
                     }
                     Some(_) => {}
-                    None => shifts.extend(self.shift(items.production(item), items.dot(item))),
+                    None => shifts.extend(self.shift(
+                        items.production(item),
+                        items.dot(item),
+                        token,
+                        scanning,
+                    )),
                 }
             }
         }
@@ -139,14 +150,26 @@ impl<'a> Marked<'a> {
         Ok(Some(Places { ends: ends.unique_by(|it| it.1).collect(), shifts: shifts.collect() }))
     }
 
-    fn shift(&self, production: Production, dot: usize) -> Option<Shift> {
+    fn shift(
+        &self,
+        production: Production,
+        dot: usize,
+        token: Terminal,
+        scanning: Option<&Scanning>,
+    ) -> Option<Shift> {
         let grammar = self.grammar();
         let range = self.range(grammar.body_origins(production)[dot])?;
         let needs_parentheses = match grammar.symbols.nonterminals[grammar.head(production)].kind {
             NonterminalKind::Helper { origin, .. } => self.range(origin)?.start() == range.start(),
             _ => false,
         };
-        Some(Shift { production, dot, range, needs_parentheses })
+        // A token such as `MulOp` is known by a text that it matches.
+        let by_sample = || {
+            let sample = scanning?.dfas.iter().find_map(|dfa| dfa.sample(token))?;
+            conventional_for(&String::from_utf16_lossy(&sample))
+        };
+        let usual = conventional(&self.facts.rules, token).or_else(by_sample);
+        Some(Shift { production, dot, range, token, usual, needs_parentheses })
     }
 
     /// For the diagnostic with this index, those that work, the best first.
@@ -209,10 +232,16 @@ impl<'a> Marked<'a> {
             return Ok(None);
         }
         let others = before.values().sum::<usize>() - after.values().sum::<usize>() - 1;
+        // Levels also choose between rules that end together, such as `a - b` and `a (-b)`.
+        let chooses_rule = matches!(offer.rank, Rank::ChoosesReading | Rank::Unproved)
+            && warning.code == Code::ShiftReduce
+            && after.get(&Code::ReduceReduce) < before.get(&Code::ReduceReduce);
         let remarks = [
             (offer.rank == Rank::Unproved)
                 .then(|| "inputs that need the other choice are then rejected".to_owned()),
             (others > 0).then(|| format!("also settles {}", count(others, "other problem"))),
+            chooses_rule
+                .then(|| "of rules that end together, the tighter one then wins".to_owned()),
         ];
         let remarks = remarks.into_iter().flatten().join("; ");
         let title = if remarks.is_empty() {
@@ -222,7 +251,7 @@ impl<'a> Marked<'a> {
         };
         Ok(Some(Tried {
             title,
-            rank: offer.rank,
+            rank: if chooses_rule { Rank::NeedsReview } else { offer.rank },
             edits: Ok(edits),
             is_rewrite: false,
             offered_as: offer.title,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use crate::edit::TextEdit;
 use crate::explain::{Cause, Kind};
@@ -11,7 +11,6 @@ use crate::grammar::{Associativity, Named, Production, Role, Symbol};
 use crate::ide::actions::marked::{Marked, Places, Shift, after, before};
 use crate::ide::actions::offer::{Offer, Plan};
 use crate::ide::words;
-use crate::transform::operators::conventional;
 
 /// For how many reductions of one conflict a preference is offered.
 const MOST_REDUCTIONS: usize = 3;
@@ -112,23 +111,44 @@ struct Operator<'a> {
     associativity: Associativity,
 }
 
-fn operators<'a>(marked: &Marked<'a>, places: &Places) -> Vec<Operator<'a>> {
+/// The text that the marker of an infix or postfix operator goes before.
+fn place_of(marked: &Marked, &Shift { production, dot, .. }: &Shift) -> Option<TextRange> {
     let (grammar, source) = (marked.grammar(), &marked.file.source);
-    let infix =
-        places.shifts.iter().enumerate().filter_map(|(index, &Shift { production, dot, .. })| {
-            // Within a group, a marker would count only up to the end of that.
-            let alternative = grammar.origin(production).0;
-            let mut around = source.ancestors(grammar.body_origins(production)[dot].0?);
-            let element = around.find(|&node| source.nodes[node].parent == alternative)?;
-            let token = grammar.body(production).get(dot).copied().and_then(Symbol::terminal);
-            let usual = token.and_then(|token| conventional(&marked.facts.rules, token));
-            Some(Operator {
-                place: source.nodes[element].range,
-                wish: wish(marked, production, dot),
-                rank: usual.map_or((Reverse(u32::MAX), index), |it| (Reverse(it.level), 0)),
-                associativity: usual.map_or(Associativity::Left, |it| it.associativity),
-            })
-        });
+    let alternative = grammar.origin(production).0?;
+    // Within a group, or in the argument of a template, a marker would count only up to the end of that.
+    let element = |position: usize| {
+        let mut around = source.ancestors(grammar.body_origins(production)[position].0?);
+        let element = around.find(|&node| source.nodes[node].parent == Some(alternative))?;
+        Some(source.nodes[element].range)
+            .filter(|&it| source.nodes[alternative].range.contains_range(it))
+    };
+    element(dot).or_else(|| {
+        let end = element(dot.checked_sub(1)?)?.end();
+        let rest = &marked.file.text()[end.into()..];
+        Some(TextRange::empty(end + TextSize::of(rest) - TextSize::of(rest.trim_start())))
+    })
+}
+
+/// `None` if one of them has no place for a marker.
+fn operators<'a>(marked: &Marked<'a>, places: &Places) -> Option<Vec<Operator<'a>>> {
+    let grammar = marked.grammar();
+    let infix = places.shifts.iter().enumerate().map(|(index, shift)| {
+        let (&Shift { production, dot, .. }, place) = (shift, place_of(marked, shift)?);
+        // In `e e`, the second is an operand, whatever it starts with.
+        let is_operand = matches!(grammar.body(production)[dot..], [Symbol::Nonterminal(_)]);
+        let usual = shift.usual.filter(|_| !is_operand);
+        Some(Operator {
+            place,
+            wish: if place.is_empty() {
+                marked.rule_name(production)
+            } else {
+                wish(marked, production, dot)
+            },
+            rank: usual.map_or((Reverse(u32::MAX), index), |it| (Reverse(it.level), 0)),
+            associativity: usual.map_or(Associativity::Left, |it| it.associativity),
+        })
+    });
+    let infix = infix.collect::<Option<Vec<_>>>()?.into_iter();
     let infix = infix.unique_by(|it| it.place).collect_vec();
     let others = places
         .ends
@@ -140,18 +160,26 @@ fn operators<'a>(marked: &Marked<'a>, places: &Places) -> Vec<Operator<'a>> {
         let (wish, associativity) = (marked.rule_name(production), Associativity::Unspecified);
         Operator { place, wish, rank: (Reverse(level), usize::MAX), associativity }
     });
-    prefix
-        .collect_vec()
-        .into_iter()
-        .chain(infix)
-        .sorted_by_key(|it| (it.rank, it.place.start()))
-        .collect()
+    let all = prefix.collect_vec().into_iter().chain(infix);
+    Some(all.sorted_by_key(|it| (it.rank, it.place.start())).collect())
+}
+
+/// A remark on two operators of different usual levels that share a marker, as in `e ("+" | "*") e`.
+fn shared_marker(marked: &Marked, places: &Places) -> Option<String> {
+    let known = places.shifts.iter().filter(|it| it.usual.is_some());
+    let known = known.map(|it| (place_of(marked, it), it));
+    let known = known.sorted_by_key(|(place, _)| place.map(TextRange::start));
+    let ((_, a), (_, b)) =
+        known.tuple_windows().find(|(a, b)| a.0 == b.0 && a.1.usual != b.1.usual)?;
+    let [a, b] = [a, b].map(|it| words::quoted(&marked.grammar().symbols, it.token));
+    Some(format!(", which gives {a} and {b} one level"))
 }
 
 /// The usual order. A single level is also offered with the other associativity.
 fn for_operators(marked: &Marked, places: &Places) -> Vec<Offer> {
     let (mut levels, mut edits) = (Vec::<(String, Associativity)>::new(), Vec::new());
-    for level in operators(marked, places).chunk_by(|a, b| a.rank == b.rank) {
+    let Some(operators) = operators(marked, places) else { return Vec::new() };
+    for level in operators.chunk_by(|a, b| a.rank == b.rank) {
         let name =
             marked.fresh_name(level[0].wish, &levels.iter().map(|it| it.0.as_str()).collect_vec());
         edits.extend(level.iter().map(|it| before(it.place, &marked.syntax.level(&name))));
@@ -159,15 +187,18 @@ fn for_operators(marked: &Marked, places: &Places) -> Vec<Offer> {
     }
     let markers = levels.iter().map(|(name, _)| format!("`{}`", marked.syntax.level(name)));
     let markers = words::list(markers, "and", 4);
+    let remark = shared_marker(marked, places).unwrap_or_default();
     let [(name, usual)] = &levels[..] else {
-        let title = format!("Add the precedence markers {markers}, the tightest first");
+        let title = format!("Add the precedence markers {markers}, the tightest first{remark}");
         return Vec::from_iter(offer(marked, title, &levels, edits));
     };
     let other =
         if *usual == Associativity::Right { Associativity::Left } else { Associativity::Right };
     let with = |associativity| {
-        let title =
-            format!("Add the {}-associative precedence marker {markers}", side(associativity));
+        let title = format!(
+            "Add the {}-associative precedence marker {markers}{remark}",
+            side(associativity)
+        );
         offer(marked, title, &[(name.clone(), associativity)], edits.clone())
     };
     [*usual, other].into_iter().filter_map(with).collect()
@@ -175,7 +206,7 @@ fn for_operators(marked: &Marked, places: &Places) -> Vec<Offer> {
 
 #[cfg(test)]
 mod tests {
-    use crate::ide::actions::tests::example;
+    use crate::ide::actions::tests::{example, titles};
 
     #[test]
     fn operators_get_the_usual_order() {
@@ -185,6 +216,34 @@ mod tests {
             "@precedence { neg, times @left, plus @left }\n\n@top T { e }\n\
              e { \"n\" | Sum { e !plus (\"+\" | \"-\") e } | Product { e !times \"*\" e } | Neg { !neg \"-\" e } }\n",
         );
+    }
+
+    #[test]
+    fn a_named_operator_is_known_by_its_text() {
+        example(
+            "@top T { e }\ne { \"n\" | ‸e add e | e MulOp e }\nadd { \"+\" | \"-\" }\n@tokens { MulOp { $[*/] } }",
+            "Add the precedence markers `!mulOp` and `!add`, the tightest first",
+            "@precedence { mulOp @left, add @left }\n\n@top T { e }\n\
+             e { \"n\" | e !add add e | e !mulOp MulOp e }\nadd { \"+\" | \"-\" }\n@tokens { MulOp { $[*/] } }",
+        );
+    }
+
+    #[test]
+    fn the_marker_of_an_argument_goes_into_the_template() {
+        example(
+            "@top T { e }\ne { \"n\" | two<\"+\"> | two<\"*\"> }\ntwo<op> { ‸e op e }",
+            "Add the left-associative precedence marker `!two`, which gives `\"+\"` and `\"*\"` one level",
+            "@precedence { two @left }\n\n@top T { e }\ne { \"n\" | two<\"+\"> | two<\"*\"> }\ntwo<op> { e !two op e }",
+        );
+    }
+
+    #[test]
+    fn markers_that_choose_between_rules_say_so() {
+        let titles = titles(
+            "@top T { e }\ne { N | Neg { \"-\" e } | Sub { ‸e \"-\" e } | Call { e e } }\n@tokens { N { @digit } }",
+        );
+        let levels = titles.iter().find(|it| it.starts_with("Add the precedence markers"));
+        assert!(levels.is_some_and(|it| it.contains("the tighter one then wins")), "{titles:?}");
     }
 
     #[test]
