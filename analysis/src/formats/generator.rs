@@ -40,6 +40,14 @@ pub trait MarkerSyntax: Sync {
     /// Makes the uses of a literal a special case of the token `base`.
     fn specialize(&self, tree: &SyntaxTree, uses: &[TextRange], base: &str) -> Vec<TextEdit>;
 
+    /// The same for a token that is defined at `name` as one literal: its rule moves out of the tokens.
+    fn specialize_rule(
+        &self,
+        tree: &SyntaxTree,
+        name: TextRange,
+        base: &str,
+    ) -> Option<Vec<TextEdit>>;
+
     /// Lets the first token beat the second, in the block of tokens that holds `place` or else the main one.
     fn order_tokens(
         &self,

@@ -121,6 +121,22 @@ impl MarkerSyntax for Syntax {
         uses.iter().map(keyword).collect()
     }
 
+    fn specialize_rule(
+        &self,
+        tree: &SyntaxTree,
+        name: TextRange,
+        base: &str,
+    ) -> Option<Vec<TextEdit>> {
+        let item = tree.item_at(name.start())?;
+        let Declaration::Rule(rule) = declaration(item) else { return None };
+        matches!(rule.body.kind, ExprKind::Literal(_)).then_some(())?;
+        let (whole, literal) = (item.full_range(), rule.body.place.0);
+        let [before, after] = [(whole.start(), literal.start()), (literal.end(), whole.end())]
+            .map(|(start, end)| &tree.text[TextRange::new(start, end)]);
+        let moved = format!("{before}@specialize<{base}, {}>{after}", &tree.text[literal]);
+        Some(vec![TextEdit::replace(whole, ""), append(tree, moved.trim())])
+    }
+
     fn order_tokens(
         &self,
         tree: &SyntaxTree,

@@ -2,29 +2,37 @@
 
 use itertools::Itertools;
 
-use crate::grammar::{Terminal, TerminalText};
+use crate::grammar::{Role, Terminal, TerminalText};
 use crate::ide::actions::marked::Marked;
 use crate::ide::actions::offer::{Offer, Plan};
 use crate::stop::{Stop, Stopped};
 
 pub fn offer(
     marked: &Marked,
-    [literal, base]: [Terminal; 2],
+    tokens @ [a, b]: [Terminal; 2],
     stop: &Stop,
 ) -> Result<Option<Offer>, Stopped> {
-    let (rules, scanning) = (&marked.facts.rules, marked.facts.scanning(stop)?);
-    let is_literal = matches!(rules.symbols.terminals[literal].text, TerminalText::Literal(_));
-    if !is_literal || scanning.and_then(|it| it.dfas[0].shared_text([literal, base])).is_none() {
-        return Ok(None);
-    }
-    let uses = rules.elements().filter(|element| element.symbol() == Some(literal.into()));
-    let uses = uses.filter_map(|element| marked.range(element.origin)).unique().collect_vec();
-    let [literal, base] = [literal, base].map(|token| rules.symbols.spelling(token));
-    let edits = marked.syntax.specialize(&marked.file.tree, &uses, base);
-    Ok(Some(Offer::new(
-        format!("Make `{literal}` a keyword of `{base}`, with `@specialize`"),
-        Plan::Edit(edits),
-    )))
+    let shared = marked.facts.scanning(stop)?.and_then(|it| it.dfas[0].shared_text(tokens));
+    Ok(shared.and_then(|_| keyword_of(marked, a, b).or_else(|| keyword_of(marked, b, a))))
+}
+
+fn keyword_of(marked: &Marked, keyword: Terminal, base: Terminal) -> Option<Offer> {
+    let (rules, tree) = (&marked.facts.rules, &marked.file.tree);
+    let [name, base] = [keyword, base].map(|token| rules.symbols.spelling(token));
+    let edits = if let TerminalText::Literal(_) = rules.symbols.terminals[keyword].text {
+        let uses = rules.elements().filter(|element| element.symbol() == Some(keyword.into()));
+        let uses = uses.filter_map(|element| marked.range(element.origin)).unique().collect_vec();
+        marked.syntax.specialize(tree, &uses, base)
+    } else {
+        let mut mentions = marked.file.source.occurrences_of(keyword.into());
+        marked.syntax.specialize_rule(
+            tree,
+            mentions.find(|it| it.role == Role::Declaration)?.range,
+            base,
+        )?
+    };
+    let title = format!("Make `{name}` a keyword of `{base}`, with `@specialize`");
+    Some(Offer::new(title, Plan::Edit(edits)))
 }
 
 #[test]
@@ -34,5 +42,14 @@ fn a_declared_literal_stays_a_node() {
         "Make `\"if\"` a keyword of `Name`, with `@specialize`",
         "@top T { (@specialize[@name=\"if\"]<Name, \"if\"> | Name | \".\" @specialize[@name=\"if\"]<Name, \"if\">)* }\n\
          @tokens { Name { @asciiLetter+ } \"if\" }",
+    );
+}
+
+#[test]
+fn a_named_keyword_becomes_a_rule() {
+    crate::ide::actions::tests::example(
+        "@top T { (Name | ‸Let)* }\n@tokens {\n  Name { @asciiLetter+ }\n  Let[@name=let] { \"let\" } // binds\n}\n",
+        "Make `Let` a keyword of `Name`, with `@specialize`",
+        "@top T { (Name | Let)* }\n@tokens {\n  Name { @asciiLetter+ }\n}\n\nLet[@name=let] { @specialize<Name, \"let\"> } // binds\n",
     );
 }
