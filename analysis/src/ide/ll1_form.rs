@@ -7,7 +7,7 @@ use super::words::{self, quoted};
 use crate::grammar::{Nonterminal, RuleSet, Symbols, Terminal};
 use crate::sets::TerminalSet;
 use crate::stop::Stop;
-use crate::transform::predictive::{Dangling, Form, Obstacle, Role};
+use crate::transform::predictive::{Dangling, Form, Obstacle};
 use crate::transform::{Refusal, levels, operators};
 
 const NAMED_TOKENS: usize = 5;
@@ -32,14 +32,8 @@ pub fn form(
         )));
     }
     let form = Form::new(rules, stop).map_err(|obstacle| refusal(rules, obstacle))?;
-    let levels = form.rules.iter().filter(|it| it.role == Role::Level && !it.bodies.is_empty());
-    let guessed = levels.map(|it| it.owner).unique().filter(|&it| has_no_precedence(rules, it));
-    let guessed = guessed.map(|head| {
-        let head = quoted(&rules.symbols, head);
-        format!(
-            "{head} is ambiguous and declares no precedence, so its operators get the usual one"
-        )
-    });
+    let guessed =
+        rules.symbols.written().filter(|&it| is_used[it]).flat_map(|it| guesses(rules, it));
     let dangling = form.dangling.iter().map(|it| binding(&form, it));
     let notes = guessed.chain(dangling).unique().collect();
     Ok((form, notes))
@@ -59,9 +53,27 @@ pub fn spell_rule(form: &Form, head: Nonterminal) -> String {
     format!("{} → {}", symbols.spelling(head), bodies.format(" | "))
 }
 
-fn has_no_precedence(rules: &RuleSet, head: Nonterminal) -> bool {
-    let operators = operators::find(rules, head).into_iter().flatten();
-    operators.flat_map(|it| it.declared(rules)).all(|declared| declared.is_none())
+/// What the levels of a rule of operators decide that no declaration does.
+fn guesses(rules: &RuleSet, head: Nonterminal) -> Vec<String> {
+    let operators =
+        levels::sure_plan(rules, head).into_iter().flatten().flat_map(|it| it.operators);
+    let (undeclared, declared): (Vec<_>, Vec<_>) =
+        operators.partition(|it| it.declared(rules).iter().all(Option::is_none));
+    if declared.is_empty() && !undeclared.is_empty() {
+        let head = quoted(&rules.symbols, head);
+        return vec![format!(
+            "{head} is ambiguous and declares no precedence, so its operators get the usual one"
+        )];
+    }
+    let spelled =
+        undeclared.iter().map(|it| rules.symbols.spell_alternative(&rules.rules[head][it.index]));
+    spelled
+        .map(|it| {
+            format!(
+                "`{it}` has no precedence, so it binds tighter than the operators that have one"
+            )
+        })
+        .collect()
 }
 
 fn list(symbols: &Symbols, tokens: &TerminalSet) -> String {

@@ -93,6 +93,20 @@ fn a_dangling_else_has_its_comment() {
 }
 
 #[test]
+fn every_guessed_precedence_is_told() {
+    let texts = [
+        "e -> e \"-\" e | \"n\" \"-\"?",
+        "%left \"+\"\ne -> e \"+\" e | e \"!\" | \"n\"",
+        "%left +\ne -> e + e | n",
+    ];
+    let notes = texts.iter().flat_map(|text| generated(text, Language::Python).unwrap().notes);
+    expect![[r#"
+        `e` is ambiguous and declares no precedence, so its operators get the usual one
+        `e "!"` has no precedence, so it binds tighter than the operators that have one"#]]
+    .assert_eq(&itertools::join(notes, "\n"));
+}
+
+#[test]
 fn a_refusal_has_its_reason() {
     let reasons = [
         "S -> a S a | b S b | ε",
