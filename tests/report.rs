@@ -98,3 +98,10 @@ fn a_syntax_error_gives_no_verdict() {
     assert_eq!((outcome.status, outcome.stdout.as_str()), (1, ""));
     assert!(outcome.stderr.starts_with("-:2:6: error[syntax]"), "{}", outcome.stderr);
 }
+
+#[test]
+fn tokens_that_overlap_are_told_beside_the_verdicts() {
+    let text = "@top T { Name | \"if\" }\n@tokens { Name { $[a-z]+ } }";
+    let outcome = run_with_input(&["report", "-"], text);
+    assert!(outcome.stderr.contains("error[overlapping-tokens]"), "{}", outcome.stderr);
+}

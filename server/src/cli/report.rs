@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use grammar_analysis::{Analysis, ParserClass, RuleSets, Stop, Verdict, printable};
+use grammar_analysis::{
+    Analysis, Code, Diagnostic, ParserClass, RuleSets, Stage, Stop, Verdict, printable,
+};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
@@ -38,6 +40,11 @@ impl Arguments {
         for class in classes {
             verdicts.extend(analysis.verdict(class, &Stop::new())?.map(|verdict| (class, verdict)));
         }
+        // No verdict shows these, though they stop a generator.
+        let is_of_tokens =
+            |it: &&Diagnostic| matches!(it.code, Code::OverlappingTokens | Code::InconsistentSkip);
+        let found = analysis.diagnostics(Stage::Conflicts, &Stop::new())?.iter();
+        found.filter(is_of_tokens).for_each(|it| output::tell(&input.one_line(it)));
         match self.format {
             Format::Text => write_text(out, analysis, &verdicts)?,
             Format::Json => writeln!(out, "{}", object(analysis, &verdicts))?,
