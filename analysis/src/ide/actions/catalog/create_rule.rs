@@ -55,7 +55,7 @@ fn example() {
 
 #[test]
 fn a_name_after_prec_must_stay_a_terminal() {
-    let titles = crate::ide::actions::tests::titles("%token b\ns -> b %prec A | ‸A");
+    let titles = crate::ide::actions::tests::titles("%token b\ns -> ‸A | b %prec A");
     assert!(titles.iter().any(|it| it.starts_with("Declare")), "{titles:?}");
     assert!(!titles.iter().any(|it| it.starts_with("Create")), "{titles:?}");
 }
