@@ -288,6 +288,28 @@ fn completion_offers_what_fits_the_sign() {
 }
 
 #[test]
+fn completion_offers_dialects() {
+    let text = "@dialects { ts }\n@top T { A }\n@tokens { A[@dialect=t] { \"a\" } }";
+    let completions = analyse(text).completions(at(text, "] {")).unwrap();
+    assert!(completions.choices.iter().any(|it| it.text == "ts"));
+}
+
+#[test]
+fn a_rule_that_derives_just_itself_is_told() {
+    let text = "@precedence { p }\n@top T { t }\nt { \"a\" | Pointer { t \"*\"* !p } }";
+    assert!(codes(text).contains(&Code::Cycle), "{:?}", codes(text));
+}
+
+#[test]
+fn a_token_for_the_end_of_the_text_lets_a_list_end() {
+    let analysis = analyse(r#"@top T { L* } L { "a" end } @tokens { end { "\n" | @eof } }"#);
+    for input in ["", "a", "a\n", "a\na"] {
+        let trial = analysis.try_input(input, None, None, &Stop::new()).unwrap();
+        assert_eq!(trial.outcome, crate::TrialOutcome::Accepted, "{input:?}");
+    }
+}
+
+#[test]
 fn real_text_gets_a_tree_of_nodes_or_a_reason() {
     let tried = |text, input| {
         let trial = analyse(text).try_input(input, None, None, &Stop::new()).unwrap();

@@ -35,6 +35,7 @@ pub fn faults(file: &GrammarFile) -> Vec<Diagnostic> {
         // Its generator accepts a rule that never ends.
         let remark = |it| Diagnostic { code: Code::Notation, is_fatal: false, ..it };
         found.extend(useless_rule::unproductive(file, facts).into_iter().map(remark));
+        found.extend(recursion::cycles(file, facts));
     } else if let Some(facts) = file.facts() {
         found.extend(unknown_symbol::diagnostics(file, facts));
         found.extend(missing_rule::diagnostics(file, facts, &found));

@@ -57,7 +57,7 @@ pub fn cycles(file: &GrammarFile, facts: &Facts) -> Vec<Diagnostic> {
                 "can be just",
             )
             .with_notes([format!("whatever {name} matches has endlessly many parse trees")])
-            .with_fixes([QuickFix::RemoveCycle]);
+            .with_fixes((!file.is_compiled()).then_some(QuickFix::RemoveCycle));
         Some(diagnostic)
     };
     facts.cycles().iter().filter_map(diagnostic).collect()

@@ -109,6 +109,7 @@ fn symbols_beside(file: &GrammarFile, word: TextRange) -> Vec<Completion> {
     let fits = |it: &Mention| match (it.named, sign) {
         (named, Some('!')) => matches!(named, Named::Level(_)),
         (named, Some('~')) => matches!(named, Named::Fork(_)),
+        (Named::Dialect(_), sign) => sign == Some('='),
         (Named::Parameter { item, .. }, _) => item == here,
         (named, _) => named.is_symbol(),
     };
