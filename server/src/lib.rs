@@ -13,7 +13,7 @@ mod position;
 #[cfg(not(target_family = "wasm"))]
 mod program;
 
-#[cfg(target_family = "wasm")]
+#[cfg(any(target_family = "wasm", clippy))]
 pub use lsp::host::stepped::Session;
 #[cfg(not(target_family = "wasm"))]
 pub use program::run;

@@ -1,6 +1,7 @@
 //! The language server as a WebAssembly module. `editors/vscode/src/wasm` runs it in workers.
 
-#![cfg(target_family = "wasm")]
+// Clippy runs on the native target only.
+#![cfg(any(target_family = "wasm", clippy))]
 
 use std::time::Duration;
 
