@@ -158,7 +158,6 @@ impl<'a> Parser<'a> {
             Kind::Unclosed => Err("this is not closed on its line".to_owned()),
             Kind::Close => Err(format!("this `{text}` closes nothing")),
             Kind::Operator => Err("a rule starts on a line of its own".to_owned()),
-
             _ => Err(format!(
                 "`{}` has no meaning in ABNF; quote it if it is text",
                 text.escape_debug()

@@ -57,7 +57,7 @@ impl<'a> Frame<'a> {
     pub fn body(&self, notation: &Notation) -> Vec<Lexeme<'a>> {
         let mut body = Vec::with_capacity(self.lexemes.len());
         body.extend(self.significant().skip(2));
-        let body = ranges::join(body, self.text);
+        let body = ranges::join(body, self.text, notation.spaced_ranges);
         if notation.no_prose || notation.spaced_names {
             body
         } else {

@@ -49,6 +49,8 @@ pub struct Notation {
     pub quoted_patterns: bool,
     /// `[ x ]` is a plain group, and no option.
     pub grouping_brackets: bool,
+    /// The alternative `a - z` is a range, and not three symbols.
+    pub spaced_ranges: bool,
 }
 
 /// The choices that change what the lexemes are. Even the survey must follow them.

@@ -55,6 +55,7 @@ const ARROW_ACTIONS: Choice<bool> = &[("arrow-actions", true), ("no-arrow-action
 const TAGGED_TOKENS: Choice<bool> = &[("tagged-tokens", true), ("no-tagged-tokens", false)];
 const GROUPING_BRACKETS: Choice<bool> =
     &[("grouping-brackets", true), ("optional-brackets", false)];
+const SPACED_RANGES: Choice<bool> = &[("spaced-ranges", true), ("no-spaced-ranges", false)];
 const BRACES: Choice<Option<Repeat>> = &[
     ("repeating-braces", None),
     ("nonempty-braces", Some(Repeat::OneOrMore)),
@@ -98,6 +99,7 @@ pub struct Pins {
     pub arrow_actions: Option<bool>,
     pub tagged_tokens: Option<bool>,
     pub grouping_brackets: Option<bool>,
+    pub spaced_ranges: Option<bool>,
     pub braces: Option<Option<Repeat>>,
     pub second_operator: Option<Option<&'static str>>,
     /// By their places in [`EMPTY_WORDS`].
@@ -154,6 +156,7 @@ impl Pins {
         set(&mut self.arrow_actions, ARROW_ACTIONS, word);
         set(&mut self.tagged_tokens, TAGGED_TOKENS, word);
         set(&mut self.grouping_brackets, GROUPING_BRACKETS, word);
+        set(&mut self.spaced_ranges, SPACED_RANGES, word);
         set(&mut self.braces, BRACES, word);
         set(&mut self.second_operator, SECOND_OPERATOR, word);
         if let Some((reading @ ("empty" | "symbol"), spelling)) = word.split_once('=')
@@ -190,6 +193,7 @@ pub fn notation_words() -> Vec<&'static str> {
         ARROW_ACTIONS,
         TAGGED_TOKENS,
         GROUPING_BRACKETS,
+        SPACED_RANGES,
     ];
     let others = [
         words(EBNF),
@@ -237,7 +241,7 @@ pub fn braces_word(meaning: Option<Repeat>) -> &'static str {
 
 impl Notation {
     /// The words for the choices that few files make.
-    fn rare_words(&self) -> [&'static str; 15] {
+    fn rare_words(&self) -> [&'static str; 16] {
         let words = [
             word_for(TRAILING_COMMENTS, !self.no_trailing_comments),
             word_for(SLASH_BARS, self.lexical.slash_bars),
@@ -252,6 +256,7 @@ impl Notation {
             word_for(ARROW_ACTIONS, self.lexical.arrow_actions),
             word_for(TAGGED_TOKENS, self.lexical.tagged_tokens),
             word_for(GROUPING_BRACKETS, self.grouping_brackets),
+            word_for(SPACED_RANGES, self.spaced_ranges),
             word_for(BRACES, self.braces),
             word_for(SECOND_OPERATOR, self.second_operator),
         ];

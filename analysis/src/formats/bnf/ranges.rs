@@ -15,6 +15,11 @@ fn is_well_known(first: char, last: char) -> bool {
     matches!((first, last), ('a', 'z' | 'f') | ('A', 'Z' | 'F') | ('0' | '1', '9' | '7'))
 }
 
+/// With spaces, only these are ranges: `E - T` and `A - F` are differences.
+pub fn is_whole_series(first: char, last: char) -> bool {
+    matches!((first, last), ('a', 'z') | ('A', 'Z') | ('0' | '1', '9'))
+}
+
 /// `"a" | ... | "Z"` is every letter.
 pub fn is_both_cases(first: char, last: char) -> bool {
     matches!((first, last), ('a', 'Z') | ('A', 'z'))
@@ -43,9 +48,10 @@ fn letter(lexeme: &Lexeme) -> Option<char> {
 }
 
 /// Makes one lexeme of each range. `text` is that of the item.
-pub fn join<'a>(body: Vec<Lexeme<'a>>, text: &'a str) -> Vec<Lexeme<'a>> {
-    let may_be_ellipsis =
-        |it: &Lexeme| it.is("-") || (it.kind != Kind::Word && is_ellipsis(it.text));
+pub fn join<'a>(body: Vec<Lexeme<'a>>, text: &'a str, takes_dashes: bool) -> Vec<Lexeme<'a>> {
+    let may_be_ellipsis = |it: &Lexeme| {
+        (takes_dashes && it.is("-")) || (it.kind != Kind::Word && is_ellipsis(it.text))
+    };
     if !body.iter().any(may_be_ellipsis) {
         return body;
     }
@@ -93,10 +99,8 @@ fn extent(body: &[Lexeme], at: usize) -> Option<(usize, usize)> {
     if !(is_series(low, high) || is_both_cases(low, high)) || !starts(first) || !ends(last) {
         return None;
     }
-    // `E - T` and `A - F` are differences.
     if is_dash {
-        let is_whole_series = matches!((low, high), ('a', 'z') | ('A', 'Z') | ('0' | '1', '9'));
-        return (is_whole_series && last - first == 2).then_some((first, last));
+        return (is_whole_series(low, high) && last - first == 2).then_some((first, last));
     }
     let step = |low: char, high: char| is_series(low, high).then(|| high as u32 - low as u32);
     let before = |first: usize| {

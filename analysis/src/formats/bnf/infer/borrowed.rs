@@ -8,6 +8,7 @@ use super::review::heads;
 use super::tally::Sign;
 use super::trials::Trial;
 use crate::formats::bnf::lexer::window;
+use crate::formats::bnf::ranges::is_whole_series;
 use crate::formats::bnf::spelling::{is_name_char, tagged_token};
 use crate::syntax::{SyntaxTree, TokenKind};
 use crate::text::run_len;
@@ -120,5 +121,26 @@ pub fn grouping_brackets(reading: &Reading) -> Option<Trial> {
     let titles = ["Keep reading them as groups", "Read them as options"];
     is_likely.then(|| {
         Trial::noted("grouping-brackets", "optional-brackets", range, message, titles).likelier()
+    })
+}
+
+/// `letter -> a - z | A - Z`, where none of the ends has a rule.
+pub fn spaced_ranges(reading: &Reading) -> Option<Trial> {
+    let tree = &reading.tree;
+    let alternatives = tree.rules().filter(|_| reading.pins.spaced_ranges.is_none());
+    let alternatives = alternatives
+        .flat_map(|(item, rule)| rule.alternatives.iter().map(|it| item.range(it.span)));
+    let ranges = alternatives.filter_map(|range| {
+        let (low, "-", high) = tree.text[range].split_whitespace().collect_tuple()? else {
+            return None;
+        };
+        is_whole_series(low.parse().ok()?, high.parse().ok()?).then_some((range, [low, high]))
+    });
+    let ranges = ranges.collect_vec();
+    let (&(range, _), heads) = (ranges.first()?, heads(tree));
+    let message = format!("`{}` is read as a range, not as three symbols", &tree.text[range]);
+    let titles = ["Keep it as a range", "Read it as three symbols"];
+    ranges.iter().flat_map(|it| it.1).all(|end| !heads.contains(end)).then(|| {
+        Trial::noted("spaced-ranges", "no-spaced-ranges", range, message, titles).likelier()
     })
 }

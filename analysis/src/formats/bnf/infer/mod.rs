@@ -62,6 +62,7 @@ fn choose(text: &str, observations: &Observations, pins: &Pins) -> (Notation, Ve
         braces: pins.braces.flatten(),
         quoted_patterns: pins.quoted_patterns == Some(true),
         grouping_brackets: pins.grouping_brackets == Some(true),
+        spaced_ranges: pins.spaced_ranges == Some(true),
         ..Notation::default()
     };
     let mut inference = Inference { text, tally, pins, notation, doubts: Vec::new() };

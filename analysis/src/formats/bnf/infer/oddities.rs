@@ -57,7 +57,6 @@ pub fn oddities(
     if tally[Sign::QuotedWord].count > 2 {
         found.extend(file.bare_keyword());
     }
-
     if pins.prose.is_none() {
         found.extend(file.sentence(3 * quoted > tally[Sign::Rule].count));
     }
@@ -315,15 +314,17 @@ impl<'a> File<'a> {
         });
         let mut owners = FxHashMap::default();
         described.find_map(|(words, head, range)| {
-let first = Some(*owners.entry(words).or_insert(head)).filter(|&first| first != head)?;
-let at = range.start() + TextSize::new(self.tree.text[range].find(is_name_char)? as u32);
-let rename = vec![TextEdit::insert(at, format!("{head}: "))];
-Some(Doubt {
-range,
-message: format!("`{first}` has the same description, so it and `{head}` are read as one terminal"),
-answers: vec![Answer::Edit("Tell the descriptions apart".into(), rename)],
-})
-})
+            let first =
+                Some(*owners.entry(words).or_insert(head)).filter(|&first| first != head)?;
+            let at =
+                range.start() + TextSize::new(self.tree.text[range].find(is_name_char)? as u32);
+            let rename = vec![TextEdit::insert(at, format!("{head}: "))];
+            let message = format!(
+                "`{first}` has the same description, so it and `{head}` are read as one terminal"
+            );
+            let answers = vec![Answer::Edit("Tell the descriptions apart".into(), rename)];
+            Some(Doubt { range, message, answers })
+        })
     }
 
     /// `name ::= letters followed by digits`: a row of words that have no rules, most of them used only here.

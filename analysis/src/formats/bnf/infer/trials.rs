@@ -4,7 +4,9 @@
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
-use super::borrowed::{arrow_actions, double_bars, grouping_brackets, tagged_tokens};
+use super::borrowed::{
+    arrow_actions, double_bars, grouping_brackets, spaced_ranges, tagged_tokens,
+};
 use super::braces::{self, Evidence};
 use super::notes::{Answer, Doubt};
 use super::reading::{Reading, Source};
@@ -53,6 +55,7 @@ pub fn best_reading(source: &mut Source, pinned: &[String]) -> Reading {
         quoted_patterns,
         braces,
         grouping_brackets,
+        spaced_ranges,
     ] {
         let Some(trial) = propose(&best) else { continue };
         let allowed = best.faults() + trial.leeway;

@@ -243,7 +243,10 @@ fn a_line_comment_may_describe_a_blank_rule() {
 
 #[test]
 fn a_range_may_have_spaces_or_a_wide_ellipsis() {
-    plain("c -> a - z | A - Z | 0 - 9", r#"c → "a".."z" | "A".."Z" | "0".."9""#);
+    let tree = read("c -> a - z | A - Z | 0 - 9");
+    assert_eq!(rules(&tree), [r#"c → "a".."z" | "A".."Z" | "0".."9""#]);
+    assert_eq!(tree.notes[0].message, "`a - z` is read as a range, not as three symbols");
+    assert_eq!(rules(&read("S -> A - Z\nA -> x\nZ -> y"))[0], "S → A '-' Z");
     plain("c -> _ | a | ．．． | z", r#"c → _ | "a".."z""#);
     plain("e -> a - b | A - F | x a - z", "e → a '-' b | A '-' F | x a '-' z");
     plain("<表> ::= x <表> | <空>", "表 → x 表 | ε");

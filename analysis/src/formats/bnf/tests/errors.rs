@@ -88,6 +88,7 @@ fn other_formats_get_one_message_that_names_the_tool() {
         ("Grako", "start = '(' @:expr ')' $ ;"),
         ("PLCC", "skip WS '\\s+'\n%\n<prog> ::= <exp>"),
         ("Grammar-Kit", "private a ::= b c {pin=1}"),
+        ("Grammar-Kit", "{\n tokens = [\n id = 'regexp:[a-z]+'\n ]\n}\na ::= id"),
         ("no line", "Dear reader,\nthere is no grammar here."),
         ("most lines", &format!("{}Note: one rule", "Words and more words.\n".repeat(9))),
     ];
