@@ -20,7 +20,8 @@ impl RuleSet {
             .iter_enumerated()
             .flat_map(|(head, all)| all.iter().map(move |one| (head, one)));
         let mut around_action = FxHashMap::default();
-        for (_, alternative) in all.clone() {
+        let has_actions = self.symbols.written().count() < self.rules.len();
+        for (_, alternative) in all.clone().filter(|_| has_actions) {
             for element in &alternative.elements {
                 if let ElementKind::Symbol(Symbol::Nonterminal(inner)) = element.kind
                     && !self.symbols.is_written(inner)
@@ -38,7 +39,7 @@ impl RuleSet {
     /// For LL analysis: each group is a helper with its own decision, and a repetition recurses on the right.
     pub fn expand_top_down(&self) -> Grammar {
         Expansion::new(self)
-            .run(|expansion, owner, alternative| vec![expansion.with_helpers(owner, alternative)])
+            .run(|expansion, owner, alternative| [expansion.with_helpers(owner, alternative)])
     }
 
     /// For LR analysis: options and groups are multiplied out, and equal repetitions share a left-recursive list.
@@ -79,6 +80,7 @@ impl Body {
 struct Expansion<'a> {
     rules: &'a RuleSet,
     symbols: Symbols,
+    /// All names so far. It is filled for the first helper, since plain BNF has none.
     names: FxHashSet<SmolStr>,
     helper_productions: Vec<(Nonterminal, Body)>,
     lists: FxHashMap<&'a [Alternative], Nonterminal>,
@@ -91,7 +93,7 @@ impl<'a> Expansion<'a> {
         let symbols = rules.symbols.clone();
         Self {
             rules,
-            names: symbols.all().map(|symbol| symbols.name(symbol).into()).collect(),
+            names: FxHashSet::default(),
             symbols,
             helper_productions: Vec::new(),
             lists: FxHashMap::default(),
@@ -99,9 +101,9 @@ impl<'a> Expansion<'a> {
         }
     }
 
-    fn run(
+    fn run<B: IntoIterator<Item = Body>>(
         mut self,
-        expand: impl Fn(&mut Self, Nonterminal, &'a Alternative) -> Vec<Body>,
+        expand: impl Fn(&mut Self, Nonterminal, &'a Alternative) -> B,
     ) -> Grammar {
         let rules = self.rules;
         let mut productions = Productions::default();
@@ -125,7 +127,10 @@ impl<'a> Expansion<'a> {
 
     fn goal(&mut self) -> Nonterminal {
         let mut name = format_smolstr!("{}'", self.symbols.name(self.rules.start));
-        while self.names.contains(&name) {
+        let symbols = &self.symbols;
+        let primed = symbols.all().map(|it| symbols.name(it)).filter(|it| it.starts_with(&*name));
+        let primed: FxHashSet<&str> = primed.collect();
+        while primed.contains(&*name) {
             name = format_smolstr!("{name}'");
         }
         self.symbols.nonterminals.push(NonterminalInfo {
@@ -142,6 +147,10 @@ impl<'a> Expansion<'a> {
         group: &[Alternative],
         origin: Origin,
     ) -> Nonterminal {
+        if self.names.is_empty() {
+            let written = &self.rules.symbols;
+            self.names.extend(written.all().map(|symbol| written.name(symbol).into()));
+        }
         let spelling = SmolStr::from(self.symbols.spell_group(repeat, group));
         let mut name = spelling.clone();
         while !self.names.insert(name.clone()) {

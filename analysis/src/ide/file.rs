@@ -21,6 +21,9 @@ pub struct GrammarFile {
     pub tree: Arc<SyntaxTree>,
     pub format: Arc<dyn Format>,
     pub source: Arc<SourceMap>,
+    /// Both take a pass over the tree, and are asked for often.
+    generator: Option<Generator>,
+    default_parsers: Arc<[ParserClass]>,
     /// Shared by the versions that have the same rules.
     explainer: Option<Arc<Explainer>>,
 }
@@ -59,6 +62,8 @@ impl GrammarFile {
         });
         Self {
             settings,
+            generator: parsed.format.generator(&parsed.tree),
+            default_parsers: parsed.format.default_parsers(&parsed.tree).into(),
             tree: parsed.tree,
             format: parsed.format,
             source: Arc::new(source),
@@ -78,7 +83,7 @@ impl GrammarFile {
 
     /// The classes whose conflicts are shown, in order.
     pub fn parsers(&self) -> Vec<ParserClass> {
-        self.chosen_parsers().unwrap_or_else(|| self.format.default_parsers(&self.tree))
+        self.chosen_parsers().unwrap_or_else(|| self.default_parsers.to_vec())
     }
 
     /// The classes that `%parser` or else the settings name, in order, if either does.
@@ -92,7 +97,7 @@ impl GrammarFile {
     }
 
     pub fn generator(&self) -> Option<Generator> {
-        self.format.generator(&self.tree)
+        self.generator
     }
 
     /// Whether the format expands the rules itself, as Lezer does.

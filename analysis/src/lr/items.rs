@@ -68,7 +68,8 @@ impl Items {
 
     /// Whether it is `S' → S • $`.
     pub fn accepts(&self, item: Item) -> bool {
-        self.production(item).index() < self.goals && self.dot(item) == 1
+        // The goals come first, and each has three items.
+        item.index() < 3 * self.goals && item.index() % 3 == 1
     }
 
     /// The item with the dot before the whole body.

@@ -35,7 +35,10 @@ impl Table {
         let mut is_reduced: IndexVec<Production, bool> =
             grammar.productions().map(|it| grammar.is_goal(it)).collect();
         for &state in &self.states {
-            if self.automaton.reductions(state).iter().any(|&it| !is_reduced[it]) {
+            let reductions = self.automaton.reductions(state);
+            if !self.automaton.is_inadequate(state) {
+                reductions.iter().for_each(|&it| is_reduced[it] = true);
+            } else if reductions.iter().any(|&it| !is_reduced[it]) {
                 let taken = self.taken_reductions(state, by_default);
                 taken.into_iter().for_each(|it| is_reduced[it] = true);
             }

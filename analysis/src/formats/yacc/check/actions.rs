@@ -28,11 +28,13 @@ pub fn check<'a>(check: &mut Check<'a>, types: &Types<'a>) {
         }
     }
     let mut typing = if types.are_declared { Typing::Typed } else { Typing::Open };
+    let mut values = Vec::new();
     for rule in check.rules() {
         let occurrences = check.source.occurrences_in(rule.full_range());
         for body in &bodies(words(check.tree, rule)) {
-            let values = vec![Value::default(); body.parts.len()];
-            let (typing, by_stem) = (&mut typing, FxHashMap::default());
+            values.clear();
+            values.resize(body.parts.len(), Value::default());
+            let (typing, values, by_stem) = (&mut typing, &mut values[..], FxHashMap::default());
             Scope { check, body, occurrences, types, typing, values, by_stem }.alternative();
         }
     }
@@ -73,7 +75,7 @@ struct Scope<'a, 'b> {
     occurrences: &'b [Occurrence],
     types: &'b Types<'a>,
     typing: &'b mut Typing,
-    values: Vec<Value>,
+    values: &'b mut [Value],
     /// The symbols and labels with their positions. It is filled when it is first needed.
     by_stem: FxHashMap<&'a str, Vec<(usize, &'a str)>>,
 }

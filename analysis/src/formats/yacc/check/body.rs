@@ -50,14 +50,14 @@ pub fn bodies<'a>(mut words: impl Iterator<Item = Word<'a>>) -> Vec<Body<'a>> {
     let mut head = Part { word, label: None, tag: None };
     let (mut bodies, mut tag) = (Vec::<Body>::new(), None);
     while let Some(word) = words.next() {
-        let label = word.text.strip_prefix('[').map(|text| text.trim_end_matches(']').trim());
+        let label = || word.text.strip_prefix('[').map(|text| text.trim_end_matches(']').trim());
         match (word.kind, bodies.last_mut()) {
             (TokenKind::Operator | TokenKind::Bar, _) => {
                 let (opening, mut parts) = (word.range, Vec::with_capacity(8));
                 parts.push(head);
                 bodies.push(Body { opening, parts, action: None, annotations: Vec::new() });
             }
-            (_, None) => head.label = label,
+            (_, None) => head.label = label(),
             (TokenKind::Keyword, Some(body)) => {
                 let has_argument = ["%prec", "%dprec", "%merge", "%expect"]
                     .iter()
@@ -69,7 +69,7 @@ pub fn bodies<'a>(mut words: impl Iterator<Item = Word<'a>>) -> Vec<Body<'a>> {
             }
             (TokenKind::Argument, _) if word.is_tag() => tag = Some(word),
             (TokenKind::Argument, Some(body)) => {
-                body.parts.last_mut().into_iter().for_each(|part| part.label = label);
+                body.parts.last_mut().into_iter().for_each(|part| part.label = label());
             }
             _ => {}
         }
