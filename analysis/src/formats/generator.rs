@@ -1,5 +1,7 @@
 //! What a format says about the tool that its files are written for.
 
+use std::panic::RefUnwindSafe;
+
 use text_size::TextRange;
 
 use crate::code::Code;
@@ -22,7 +24,7 @@ pub struct Generator {
 }
 
 /// How a format writes what settles conflicts and overlaps. Tokens are given as they are written.
-pub trait MarkerSyntax: Sync {
+pub trait MarkerSyntax: Sync + RefUnwindSafe {
     /// Declares levels, the tightest first, that are looser than all the others.
     fn declare_levels(
         &self,
