@@ -9,7 +9,7 @@ use crate::subject::Subject;
 use crate::table::{self, Times, megabytes, ratio, time};
 use crate::{derived, process};
 
-const RUNS: usize = 15;
+const RUNS: usize = 51;
 
 /// For the larger grammars of [`growth`].
 const FEWER_RUNS: usize = 3;
